@@ -1,0 +1,1 @@
+//! What the views can tell about the query.

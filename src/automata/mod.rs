@@ -1,0 +1,15 @@
+//! Finite automata: built from paths, made small, compared, and turned back into paths.
+
+pub(crate) mod alphabet;
+mod build;
+mod determinise;
+pub(crate) mod eliminate;
+pub(crate) mod expression;
+pub(crate) mod folding;
+mod nfa;
+mod reduce;
+
+pub(crate) use alphabet::{Alphabet, Letter};
+pub(crate) use build::{from_paths, over_views};
+pub(crate) use determinise::explore;
+pub(crate) use nfa::{Nfa, Symbol};

@@ -1,0 +1,3 @@
+//! The `rpqc` command.
+
+fn main() {}

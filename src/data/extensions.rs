@@ -1,0 +1,37 @@
+//! The views' tuples.
+
+use super::nodes::Nodes;
+use crate::base::text::shown;
+use crate::base::{Error, Result};
+use crate::syntax::Spec;
+
+/// Some of the pairs that each view of a spec selects.
+#[derive(Clone, Debug)]
+pub struct Extensions {
+    pub(crate) spec: Spec,
+    pub(crate) nodes: Nodes,
+    /// For each view of the spec, its pairs of nodes, in any order and perhaps repeated.
+    pub(crate) tuples: Vec<Vec<(u32, u32)>>,
+}
+
+impl Extensions {
+    /// No tuples yet, for the views of this spec.
+    pub fn new(spec: &Spec) -> Self {
+        Self { spec: spec.clone(), nodes: Nodes::default(), tuples: vec![Vec::new(); spec.0.views.len()] }
+    }
+
+    /// Adds a tuple.
+    ///
+    /// # Errors
+    /// If the spec has no such view.
+    pub fn insert(&mut self, source: &str, view: &str, target: &str) -> Result<()> {
+        let index = self
+            .spec
+            .0
+            .views
+            .get_index_of(view)
+            .ok_or_else(|| Error::invalid(format!("the spec has no view {}", shown(view))))?;
+        self.tuples[index].push((self.nodes.intern(source), self.nodes.intern(target)));
+        Ok(())
+    }
+}

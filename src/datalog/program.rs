@@ -1,0 +1,177 @@
+//! Safe, stratified Datalog, with the words that explain it.
+
+use itertools::Itertools;
+use smallvec::SmallVec;
+use std::fmt;
+
+/// A rule's variable. It displays in upper case, as most dialects write it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Var {
+    /// The source of the pair that is asked about.
+    S,
+    /// Its target.
+    T,
+    /// Any other node: X, Y, Z, W, then X4 and so on.
+    Node(u16),
+    /// A number from a [`Role::Table`], never a node.
+    Tag(u16),
+}
+
+impl Var {
+    pub const X: Self = Self::Node(0);
+    pub const Y: Self = Self::Node(1);
+}
+
+impl fmt::Display for Var {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::S => out.write_str("S"),
+            Self::T => out.write_str("T"),
+            Self::Node(index @ 0..4) => out.write_str(["X", "Y", "Z", "W"][usize::from(index)]),
+            Self::Node(index) => write!(out, "X{index}"),
+            Self::Tag(index) => write!(out, "K{index}"),
+        }
+    }
+}
+
+/// A predicate's position in its program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Pred(pub usize);
+
+/// Where a predicate's facts come from. Rules hold no constants: these roles carry them all.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The extension of the view with this number.
+    View(usize),
+    /// The unary input with this number. In P_B^n of a spec, 0 is `start` and 1 is `goal`.
+    Marked(usize),
+    /// One fact: the node with this name.
+    Constant(String),
+    /// Fixed rows of numbers.
+    Table(Vec<Vec<u32>>),
+    /// Rules.
+    Derived,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Predicate {
+    /// For a view, the user's name. Any other is ours, though it may quote views' names; it need not be unique, and
+    /// each target makes it legal.
+    pub name: String,
+    /// What each column holds, as distinct variables. A column `S` or `T` has that very variable in every atom.
+    pub columns: Vec<Var>,
+    pub role: Role,
+    /// Derived predicates with one family have the same columns, and may be stored as one relation with a tag: no
+    /// negation lies on a cycle through the family.
+    pub family: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Atom {
+    pub pred: Pred,
+    pub vars: SmallVec<[Var; 4]>,
+}
+
+impl Pred {
+    pub fn of(self, vars: impl IntoIterator<Item = Var>) -> Atom {
+        Atom { pred: self, vars: vars.into_iter().collect() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Literal {
+    Holds(Atom),
+    Not(Atom),
+    Differ(Var, Var),
+}
+
+impl From<Atom> for Literal {
+    fn from(atom: Atom) -> Self {
+        Self::Holds(atom)
+    }
+}
+
+impl Literal {
+    pub fn atom(&self) -> Option<&Atom> {
+        match self {
+            Self::Holds(atom) | Self::Not(atom) => Some(atom),
+            Self::Differ(..) => None,
+        }
+    }
+
+    pub fn vars(&self) -> SmallVec<[Var; 4]> {
+        match self {
+            Self::Holds(atom) | Self::Not(atom) => atom.vars.clone(),
+            Self::Differ(one, other) => [*one, *other].into_iter().collect(),
+        }
+    }
+}
+
+/// Invariant: every variable is in a positive atom of the body, and those atoms are in a good order to join them.
+/// Only a nullary head may have an empty body.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Rule {
+    pub head: Atom,
+    pub body: Vec<Literal>,
+}
+
+impl Rule {
+    pub fn positive(&self) -> impl Iterator<Item = &Atom> + Clone {
+        self.body.iter().filter_map(|literal| if let Literal::Holds(atom) = literal { Some(atom) } else { None })
+    }
+
+    /// Each use of a variable, in the head and then in the body.
+    pub fn vars(&self) -> impl Iterator<Item = Var> {
+        self.head.vars.iter().copied().chain(self.body.iter().flat_map(Literal::vars))
+    }
+
+    /// The variables that no positive atom binds.
+    pub fn unbound(&self) -> Vec<Var> {
+        self.vars().unique().filter(|var| !self.positive().any(|atom| atom.vars.contains(var))).collect()
+    }
+}
+
+/// Rules with one purpose, and a comment that says it.
+#[derive(Clone, Debug)]
+pub(crate) struct Section {
+    pub comment: String,
+    pub rules: Vec<Rule>,
+}
+
+/// A Datalog program over the views.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The query's name.
+    pub(crate) name: String,
+    /// The lines of the opening comment. They hold the user's text, without line breaks or control characters.
+    pub(crate) header: Vec<String>,
+    /// Invariant: the views come first, all of them and in order, whether or not a rule reads them. Every derived
+    /// predicate has a rule.
+    pub(crate) predicates: Vec<Predicate>,
+    pub(crate) sections: Vec<Section>,
+    /// `answer`, with two columns, or the nullary `certain`.
+    pub(crate) output: Pred,
+    /// False at `-O0`, where a target should print the rules as they are if it can.
+    pub(crate) optimised: bool,
+    /// Whether the program is proved to find every certain answer, and no other pair.
+    pub(crate) perfect: bool,
+}
+
+impl Program {
+    /// Whether the program is proved to return exactly the certain answers, on all extensions.
+    pub fn is_proved_perfect(&self) -> bool {
+        self.perfect
+    }
+
+    pub(crate) fn predicate(&self, pred: Pred) -> &Predicate {
+        &self.predicates[pred.0]
+    }
+
+    pub(crate) fn preds(&self) -> impl Iterator<Item = (Pred, &Predicate)> + Clone {
+        self.predicates.iter().enumerate().map(|(index, predicate)| (Pred(index), predicate))
+    }
+
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> + Clone {
+        self.sections.iter().flat_map(|section| &section.rules)
+    }
+}

@@ -1,0 +1,1 @@
+//! Program to text, a file for each target.

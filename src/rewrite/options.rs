@@ -1,0 +1,73 @@
+//! What to compile or run.
+
+/// A way to get answers from the views. Each finds at least those of the one before, but for `Conjunctive`, which
+/// lies between `Regular` and `Datalog` with three variables or more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The maximal regular rewriting: walks over the views, every expansion of which matches.
+    Regular,
+    /// The maximal union of conjunctive path queries with n variables.
+    Conjunctive,
+    /// Two pebbles that know only the source, or only the target.
+    Quick,
+    /// Q_B^n: every answer that a Datalog program with n variables could find.
+    #[default]
+    Datalog,
+    /// The certain answers themselves. No program has them in general, so this can be run but not compiled.
+    Certain,
+    /// Walks over the views, some expansion of which matches: an upper bound, not answers.
+    Possible,
+}
+
+/// What evaluates a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The bit-parallel kernel, with any sound bound that saves work.
+    #[default]
+    Auto,
+    /// The compiled program, rule for rule, on the embedded ascent evaluator.
+    Ascent,
+}
+
+/// What to compile or run. Start from the default, which is Q_B^2, and set what differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which rewriting.
+    pub method: Method,
+    /// n: the pebbles of `Datalog`, or the variables of `Conjunctive`.
+    pub variables: usize,
+    /// False gives Q_B^n exactly as it is defined, which is `-O0`.
+    pub optimise: bool,
+    /// Only the answers with this source.
+    pub from: Option<String>,
+    /// Only the answers with this target.
+    pub to: Option<String>,
+    /// Compiles P_B^n, which reads `start` and `goal` and derives the nullary `certain`. `from` and `to` then fix
+    /// those two relations.
+    pub boolean: bool,
+    /// What `run` evaluates the program with.
+    pub engine: Engine,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Datalog,
+            variables: 2,
+            optimise: true,
+            from: None,
+            to: None,
+            boolean: false,
+            engine: Engine::Auto,
+        }
+    }
+}
+
+impl From<Method> for Options {
+    fn from(method: Method) -> Self {
+        Self { method, ..Self::default() }
+    }
+}

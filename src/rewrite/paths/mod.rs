@@ -1,0 +1,1 @@
+//! The rewritings that are path queries: regular, possible and conjunctive.

@@ -1,0 +1,226 @@
+//! Text to tokens. Characters from papers and word processors are met here, and answered with what to write.
+
+use super::Source;
+use crate::base::text::shown;
+use crate::base::{Error, Limit, Limits, Result};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Name {
+    Word(String),
+    Quoted(String),
+    /// An IRI, without its angle brackets.
+    Iri(String),
+    Prefixed(String, String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Name(Name),
+    Count((usize, Option<usize>)),
+    Sign(char),
+    View,
+    Query,
+    Let,
+    Prefix,
+}
+
+pub(crate) fn is_word_character(c: char) -> bool {
+    // Unicode lets identifiers hold a middle dot, which the papers use for "then".
+    c == '-' || (c != '·' && (c.is_alphanumeric() || unicode_ident::is_xid_continue(c)))
+}
+
+/// The token that a word is, if it is not a label.
+pub(crate) fn reserved(word: &str) -> Option<Token> {
+    match word {
+        "view" => Some(Token::View),
+        "query" => Some(Token::Query),
+        "let" => Some(Token::Let),
+        "PREFIX" => Some(Token::Prefix),
+        "_" => Some(Token::Sign('_')),
+        _ => None,
+    }
+}
+
+pub(crate) fn fits_in_iri(c: char) -> bool {
+    c > ' ' && !"<>\"{}|^`\\".contains(c)
+}
+
+pub(crate) struct Lexer<'a> {
+    source: &'a Source,
+    limits: &'a Limits,
+    at: usize,
+    depth: usize,
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Result<(usize, Token, usize)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            self.take_while(|c| c.is_ascii_whitespace() || c == '\u{feff}');
+            if !self.eat('#') {
+                break;
+            }
+            self.take_while(|c| c != '\n' && c != '\r');
+        }
+        let (start, first) = (self.at, self.rest().chars().next()?);
+        Some(self.token(start, first).map(|token| (start, token, self.at)))
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(source: &'a Source, limits: &'a Limits) -> Self {
+        Self { source, limits, at: 0, depth: 0 }
+    }
+
+    fn token(&mut self, start: usize, first: char) -> Result<Token> {
+        if first == ':' || (first != '-' && is_word_character(first)) {
+            return Ok(self.word());
+        }
+        self.at += first.len_utf8();
+        match first {
+            '"' => self.quoted(start),
+            '<' => self.iri(start),
+            '{' => self.count(start),
+            '(' | ')' => {
+                self.depth = if first == '(' { self.depth + 1 } else { self.depth.saturating_sub(1) };
+                self.source.check(self.limits, Limit::Nesting, self.depth, start, "the nesting")?;
+                Ok(Token::Sign(first))
+            }
+            '=' | ';' | '|' | '&' | '/' | '^' | '!' | '*' | '+' | '?' => Ok(Token::Sign(first)),
+            _ => {
+                let what = if first.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", first as u32) };
+                Err(self.error(start, format!("unexpected {}{what}", shown(&first.to_string())), advice(first)))
+            }
+        }
+    }
+
+    fn word(&mut self) -> Token {
+        let word = self.take_while(is_word_character);
+        if !self.eat(':') {
+            return reserved(word).unwrap_or_else(|| Token::Name(Name::Word(word.to_owned())));
+        }
+        let mut local = String::new();
+        loop {
+            local += self.take_while(|c| is_word_character(c) || ":%.".contains(c));
+            let escaped = self.rest().strip_prefix('\\').and_then(|rest| rest.chars().next());
+            let Some(escaped) = escaped.filter(|&c| c.is_ascii_punctuation() && fits_in_iri(c)) else { break };
+            local.push(escaped);
+            self.at += 2;
+        }
+        while self.source.text[..self.at].ends_with('.') && !self.source.text[..self.at].ends_with("\\.") {
+            local.pop();
+            self.at -= 1;
+        }
+        Token::Name(Name::Prefixed(word.to_owned(), local))
+    }
+
+    fn quoted(&mut self, start: usize) -> Result<Token> {
+        let mut text = String::new();
+        loop {
+            text += self.take_while(|c| !matches!(c, '"' | '\\' | '\n' | '\r'));
+            if self.eat('\\') {
+                text.push(self.escape()?);
+            } else if !self.eat('"') {
+                return Err(self.error(
+                    start,
+                    "this quote is never closed",
+                    "end the label with `\"` on the same line",
+                ));
+            } else if text.is_empty() {
+                return Err(self.error(start, "a label cannot be empty", "the empty path is written `()`"));
+            } else {
+                return Ok(Token::Name(Name::Quoted(text)));
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Result<char> {
+        let start = self.at - 1;
+        let simple = [('"', '"'), ('\\', '\\'), ('\'', '\''), ('t', '\t'), ('n', '\n'), ('r', '\r')];
+        if let Some((_, meant)) = simple.into_iter().find(|&(written, _)| self.eat(written)) {
+            return Ok(meant);
+        }
+        let digits = [('u', 4), ('U', 8)].into_iter().find(|&(letter, _)| self.eat(letter)).map_or(0, |form| form.1);
+        let hex = self.rest().get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let meant = hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).and_then(char::from_u32);
+        let help = r#"the escapes are \" \\ \t \n \r \uXXXX and \UXXXXXXXX"#;
+        let meant = meant.ok_or_else(|| self.error(start, "unknown escape", help))?;
+        self.at += digits;
+        Ok(meant)
+    }
+
+    fn iri(&mut self, start: usize) -> Result<Token> {
+        let iri = self.take_while(fits_in_iri);
+        if !self.eat('>') {
+            return Err(self.error(start, "this IRI is never closed", "end it with `>`; write a space in it as `%20`"));
+        }
+        Ok(Token::Name(Name::Iri(iri.to_owned())))
+    }
+
+    fn count(&mut self, start: usize) -> Result<Token> {
+        let least = self.number();
+        let most = if self.eat(',') { self.number() } else { least };
+        let (Some(least), true) = (least, self.eat('}')) else {
+            return Err(self.error(start, "this is not a count", "write `{3}`, `{0,3}` or `{3,}`"));
+        };
+        if let Some(most) = most.filter(|&most| most < least) {
+            return Err(self.error(start, "this count runs backwards", format!("write `{{{most},{least}}}`")));
+        }
+        self.source.check(self.limits, Limit::Repeat, most.unwrap_or(least), start, "the count")?;
+        Ok(Token::Count((least, most)))
+    }
+
+    fn number(&mut self) -> Option<usize> {
+        self.take_while(|c| c == ' ');
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        self.take_while(|c| c == ' ');
+        (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source.text[self.at..]
+    }
+
+    fn eat(&mut self, wanted: char) -> bool {
+        let found = self.rest().starts_with(wanted);
+        self.at += if found { wanted.len_utf8() } else { 0 };
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    fn error(&self, start: usize, message: impl Into<String>, help: impl Into<String>) -> Error {
+        self.source.error(start..self.at, message, help)
+    }
+}
+
+fn advice(stray: char) -> &'static str {
+    match stray {
+        '·' | '⋅' | '∙' | '•' | '∘' => "write one step after another as `a/b`",
+        '.' => "write one step after another as `a/b`, and a label with a dot in quotes; no dot ends a definition",
+        '∪' | ',' => "write a choice as `a|b`",
+        '∩' => "write the labels that two sets share as `a & b`",
+        '∗' | '⋆' => "write any number of times as `a*`",
+        '⁺' => "write once or more as `a+`",
+        '⁻' | '¯' => "write a step backwards as `^a`",
+        '∅' => "write no path at all as `!_`",
+        '¬' | '~' => "write any label but `a` as `!a`",
+        '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
+            "this is a curly quote from a word processor; write a straight `\"`"
+        }
+        '\'' | '`' => "quote a label with `\"`",
+        '–' | '—' | '‑' | '−' => "this is a dash from a word processor; write a plain `-`",
+        '[' | ']' => "group with `(` and `)`",
+        '%' => "a comment starts with `#`",
+        '@' => "declare a prefix as `PREFIX ex: <http://example.org/>`",
+        '\u{200b}' => "this is an invisible space from a document; delete it",
+        _ if stray.is_whitespace() => "this is a non-breaking or special space from a document; write a plain space",
+        _ => "put a label that holds this character in quotes, as in \"my label\"",
+    }
+}

@@ -1,0 +1,199 @@
+//! The front end: text to [`Spec`], with spans and diagnostics.
+
+mod builder;
+mod lexer;
+mod parse;
+pub(crate) mod path;
+
+use crate::base::text::{nearest, one_line, shown};
+use crate::base::{Diagnostic, Error, Limit, Limits, OrderedMap, OrderedSet, Result};
+use builder::Builder;
+use itertools::Itertools;
+use lexer::Lexer;
+use path::{PathId, Paths};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A text with the name that messages call it by.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), text: text.to_owned() }
+    }
+
+    pub fn diagnostic(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(message).at(&self.name, &self.text, span)
+    }
+
+    pub fn error(&self, span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Error {
+        self.diagnostic(span, message).help(help).into()
+    }
+
+    /// Refuses a `size` past the limit, giving the place `at`.
+    fn check(&self, limits: &Limits, limit: Limit, size: usize, at: usize, what: &str) -> Result<()> {
+        if size as u64 <= limits.get(limit) {
+            return Ok(());
+        }
+        limits.check(limit, size, &self.diagnostic(at..at, what).to_string())
+    }
+}
+
+/// A view or a query.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub name: String,
+    /// Where the name is written.
+    pub span: Range<usize>,
+    pub path: PathId,
+    /// Where the path is written.
+    pub text: Range<usize>,
+}
+
+/// Views and queries, as parsed from the spec language. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Spec(pub(crate) Arc<Parsed>);
+
+#[derive(Debug)]
+pub(crate) struct Parsed {
+    pub source: Source,
+    pub limits: Limits,
+    pub paths: Paths,
+    pub labels: OrderedSet<String>,
+    pub prefixes: OrderedMap<String, String>,
+    pub lets: OrderedMap<String, PathId>,
+    pub views: OrderedMap<String, Definition>,
+    pub queries: OrderedMap<String, Definition>,
+}
+
+impl Spec {
+    /// Parses a spec under the default limits. Messages call it `name`.
+    ///
+    /// # Errors
+    /// If the text is not a spec, or is past a limit.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::parse_within(name, text, &Limits::default())
+    }
+
+    /// Parses a spec. The limits also hold for everything that is built from it.
+    ///
+    /// # Errors
+    /// If the text is not a spec, or is past a limit.
+    pub fn parse_within(name: &str, text: &str, limits: &Limits) -> Result<Self> {
+        let source = Source::new(name, text);
+        let Builder { paths, labels, prefixes, lets, views, queries, .. } = parse::spec(&source, limits)?;
+        Ok(Self(Arc::new(Parsed { source, limits: limits.clone(), paths, labels, prefixes, lets, views, queries })))
+    }
+
+    /// The views' names, in the order of their definitions. An IRI is named by its N-Triples term.
+    pub fn views(&self) -> impl Iterator<Item = &str> {
+        self.0.views.keys().map(String::as_str)
+    }
+
+    /// The queries' names, in the order of their definitions.
+    pub fn queries(&self) -> impl Iterator<Item = &str> {
+        self.0.queries.keys().map(String::as_str)
+    }
+
+    /// `prefix:name` as its N-Triples term, if the spec declares the prefix. Any other name is returned as it is.
+    pub fn expand(&self, name: &str) -> String {
+        let expanded = name.split_once(':').and_then(|(prefix, local)| Some((self.0.prefixes.get(prefix)?, local)));
+        expanded.map_or_else(|| name.to_owned(), |(iri, local)| format!("<{iri}{local}>"))
+    }
+}
+
+impl Parsed {
+    /// The query with this name or, given none, the only one.
+    pub fn query(&self, name: Option<&str>) -> Result<&Definition> {
+        let names = || self.queries.keys().map(String::as_str);
+        let problem = match (name, self.queries.len()) {
+            (_, 0) => Diagnostic::new("the spec has no query").help("add a line like `query Q = a+`"),
+            (None, 1) => return Ok(&self.queries[0]),
+            (None, _) => Diagnostic::new(format!("the spec has several queries: {}", names().map(shown).join(", ")))
+                .help("pick one with --query NAME"),
+            (Some(name), _) => match self.queries.get(name) {
+                Some(query) => return Ok(query),
+                None => Diagnostic::new(format!("the spec has no query {}", shown(name)))
+                    .help(format!("the nearest is {}", shown(nearest(name, names()).unwrap_or_default()))),
+            },
+        };
+        Err(problem.in_file(&self.source.name).into())
+    }
+
+    pub fn require_views(&self) -> Result<()> {
+        let problem = Diagnostic::new("the spec has no view").help("add a line like `view V = a/b`");
+        if self.views.is_empty() { Err(problem.in_file(&self.source.name).into()) } else { Ok(()) }
+    }
+
+    /// The lines of the spec that bear on this query, one definition a line and without comments.
+    pub fn listing(&self, query: &Definition) -> Vec<String> {
+        use lexer::Token;
+        let (mut lines, mut end_of_last) = (Vec::<(bool, String)>::new(), 0);
+        for (start, token, end) in Lexer::new(&self.source, &self.limits).map_while(Result::ok) {
+            let text = one_line(&self.source.text[start..end]);
+            match (&token, lines.last_mut()) {
+                (Token::Sign(';'), _) => {}
+                (Token::View | Token::Query | Token::Let | Token::Prefix, _) | (_, None) => {
+                    lines.push((token != Token::Query, text))
+                }
+                (_, Some((bears, line))) => {
+                    *bears |= start == query.span.start;
+                    line.extend([if start > end_of_last { " " } else { "" }, &text]);
+                }
+            }
+            end_of_last = end;
+        }
+        lines.into_iter().filter_map(|(bears, line)| bears.then_some(line)).collect()
+    }
+
+    /// How to write a label or a view's name, here or at the end of this spec.
+    pub fn spell(&self, name: &str) -> String {
+        let hidden = self.lets.contains_key(name) || (name == "a" && !self.prefixes.is_empty());
+        if hidden { quote(name) } else { spell(name) }
+    }
+
+    /// Parses a path whose labels are the views, numbered as they are here.
+    pub fn path_over_views(&self, source: &Source) -> Result<(Paths, PathId)> {
+        let mut builder = Builder::new(source, &self.limits);
+        (builder.labels, builder.closed) = (self.views.keys().cloned().collect(), true);
+        builder.prefixes = self.prefixes.clone();
+        let path = parse::path(source, &self.limits, &mut builder)?;
+        Ok((builder.paths, path))
+    }
+}
+
+/// Parses paths that stand outside any spec, into one arena with one list of labels.
+pub(crate) fn parse_paths(sources: &[Source], limits: &Limits) -> Result<(Paths, OrderedSet<String>, Vec<PathId>)> {
+    let (mut paths, mut labels, mut roots) = (Paths::default(), OrderedSet::default(), Vec::new());
+    for source in sources {
+        let mut builder = Builder::new(source, limits);
+        (builder.paths, builder.labels) = (paths, labels);
+        roots.push(parse::path(source, limits, &mut builder)?);
+        (paths, labels) = (builder.paths, builder.labels);
+    }
+    Ok((paths, labels, roots))
+}
+
+/// The IRI in a name that is one.
+pub(crate) fn as_iri(name: &str) -> Option<&str> {
+    name.strip_prefix('<')?.strip_suffix('>').filter(|iri| iri.chars().all(lexer::fits_in_iri))
+}
+
+/// How to write a label where no `let` and no prefix is in force.
+pub(crate) fn spell(name: &str) -> String {
+    let word = name.chars().all(lexer::is_word_character) && !name.starts_with('-') && lexer::reserved(name).is_none();
+    if word || as_iri(name).is_some() { name.to_owned() } else { quote(name) }
+}
+
+fn quote(name: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04X}", c as u32),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", name.chars().map(escape).join(""))
+}

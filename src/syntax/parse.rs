@@ -1,0 +1,134 @@
+//! Runs the generated parser, and turns its complaints into advice.
+
+use super::Source;
+use super::builder::Builder;
+use super::lexer::{Lexer, Name, Token};
+use super::path::PathId;
+use crate::base::text::shown;
+use crate::base::{Error, Limit, Limits, Result};
+use lalrpop_util::{ParseError, lalrpop_mod};
+use std::ops::Range;
+
+lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub)]
+    grammar,
+    "/spec.rs"
+);
+
+pub(super) fn spec<'a>(source: &'a Source, limits: &'a Limits) -> Result<Builder<'a>> {
+    limits.check(Limit::SpecSize, source.text.len(), &source.name)?;
+    let mut builder = Builder::new(source, limits);
+    let parsed = grammar::SpecParser::new().parse(&mut builder, Lexer::new(source, limits));
+    parsed.map(|()| builder).map_err(|error| advise(error, source, limits))
+}
+
+pub(super) fn path<'a>(source: &'a Source, limits: &'a Limits, builder: &mut Builder<'a>) -> Result<PathId> {
+    let parsed = grammar::PathParser::new().parse(builder, Lexer::new(source, limits));
+    let path = parsed.map_err(|error| advise(error, source, limits))?;
+    builder.check_size(path, 0).map(|()| path)
+}
+
+fn advise(error: ParseError<usize, Token, Error>, source: &Source, limits: &Limits) -> Error {
+    let (span, found, expected) = match error {
+        ParseError::User { error } => return error,
+        ParseError::UnrecognizedToken { token: (start, token, end), expected } => (start..end, Some(token), expected),
+        ParseError::ExtraToken { token: (start, token, end) } => (start..end, Some(token), Vec::new()),
+        ParseError::UnrecognizedEof { location, expected } => (location..location, None, expected),
+        ParseError::InvalidToken { location } => (location..location, None, Vec::new()),
+    };
+    let tokens = Lexer::new(source, limits).map_while(Result::ok);
+    let before = tokens.take_while(|token| token.2 <= span.start).map(|(start, token, end)| (token, start..end));
+    Mistake { source, before: before.collect(), span, found, expected }.error()
+}
+
+struct Mistake<'a> {
+    source: &'a Source,
+    before: Vec<(Token, Range<usize>)>,
+    span: Range<usize>,
+    found: Option<Token>,
+    expected: Vec<String>,
+}
+
+impl Mistake<'_> {
+    fn error(&self) -> Error {
+        let text = &self.source.text[self.span.clone()];
+        let found = if self.found.is_some() { shown(text) } else { "the end".to_owned() };
+        let keyword = matches!(self.found, Some(Token::View | Token::Query | Token::Let | Token::Prefix));
+        let last = self.before.last();
+        let gap = &self.source.text[last.map_or(0, |last| last.1.end)..self.span.start];
+        let starts_line = last.is_none() || gap.contains(['\n', '\r']);
+        let fail = |message: String, help: &str| self.source.error(self.span.clone(), message, help);
+
+        if self.expects("\"=\"") {
+            return fail(
+                format!("expected `=`, found {found}"),
+                "write `view NAME = PATH`, with quotes round a name that has spaces",
+            );
+        }
+        if self.expects("NAME") {
+            let what = if self.expects("\"(\"") { "a path" } else { "a name" };
+            return match last {
+                Some((_, span)) if self.found.is_none() || (keyword && starts_line) => {
+                    let message = format!("expected {what} after {}", shown(&self.source.text[span.clone()]));
+                    self.source.error(span.clone(), message, "finish the definition, as in `view V = a/b`")
+                }
+                _ if keyword => {
+                    fail(format!("{found} is a reserved word"), &format!("as a name or label, write \"{text}\""))
+                }
+                Some((Token::Sign('/'), _)) if text == "/" => {
+                    fail(format!("expected a path, found {found}"), "a comment starts with `#`")
+                }
+                _ => fail(
+                    format!("expected {what}, found {found}"),
+                    "a path is written like `a/b`, `a|b`, `a*`, `^a`, `!a` or `_`",
+                ),
+            };
+        }
+        if let Some(open) = self.unclosed().filter(|_| keyword || matches!(self.found, None | Some(Token::Sign(';')))) {
+            return self.source.error(open, "this `(` is never closed", "add `)`");
+        }
+        match (&self.found, last) {
+            (Some(Token::Sign(')')), _) => {
+                fail("this `)` closes nothing".to_owned(), "delete it, or add `(` before it")
+            }
+            (Some(Token::Name(Name::Word(word))), _) if let Some(meant) = keyword_in_other_case(word) => {
+                fail(format!("unexpected {found}"), &format!("keywords are case-sensitive: write `{meant}`"))
+            }
+            (Some(Token::Name(_) | Token::Sign('(' | '^' | '!' | '_')), Some((last, _)))
+                if self.expects("\"|\"") && !self.starts_definition() =>
+            {
+                let help = match last {
+                    Token::Sign('+') => "write the choice `a + b` as `a|b`; `a+/b` is one or more `a`, then `b`",
+                    _ => "write one step after another, `a b`, as `a/b`; put a label with spaces in quotes",
+                };
+                fail(format!("expected an operator before {found}"), help)
+            }
+            _ => fail(format!("unexpected {found}"), "a definition starts with `view`, `query`, `let` or `PREFIX`"),
+        }
+    }
+
+    fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|expected| expected == terminal)
+    }
+
+    /// Whether the rest of the line looks like a definition that lacks its keyword.
+    fn starts_definition(&self) -> bool {
+        self.source.text[self.span.end..].split(['\n', '\r', '#', ';']).next().is_some_and(|line| line.contains('='))
+    }
+
+    fn unclosed(&self) -> Option<Range<usize>> {
+        let mut open = Vec::new();
+        for (token, span) in &self.before {
+            match token {
+                Token::Sign('(') => open.push(span.clone()),
+                Token::Sign(')') => _ = open.pop(),
+                _ => {}
+            }
+        }
+        open.pop()
+    }
+}
+
+fn keyword_in_other_case(word: &str) -> Option<&'static str> {
+    ["view", "query", "let", "PREFIX"].into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
+}

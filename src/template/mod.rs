@@ -1,0 +1,22 @@
+//! The middle end's model of a spec: effects, the template B, and what can be proved about it.
+
+mod build;
+mod duality;
+mod effect;
+mod effects;
+pub(crate) mod homomorphism;
+mod polymorphism;
+mod problem;
+mod render;
+mod shrink;
+pub(crate) mod structure;
+pub(crate) mod width;
+
+pub(crate) use build::Template;
+pub(crate) use duality::Duality;
+pub(crate) use effect::Effect;
+pub(crate) use effects::{Effects, maximal_effects};
+pub use problem::Problem;
+pub use render::TemplateReport;
+pub(crate) use structure::Model;
+pub use structure::Structure;
