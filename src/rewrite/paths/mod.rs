@@ -1,1 +1,5 @@
 //! The rewritings that are path queries: regular, possible and conjunctive.
+
+mod expansion;
+mod possible;
+mod regular;
