@@ -2,7 +2,7 @@
 
 use crate::automata::{Letter, Nfa};
 use crate::base::Bits;
-use crate::template::Effect;
+use crate::template::{Effect, Effects};
 
 /// How a move uses a tuple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,11 +43,21 @@ pub(crate) fn moves_of(effect: &Effect, view: usize, nullable: &Bits) -> Vec<(us
     let mut edges = Vec::new();
     for step in [Letter::new(view, false), Letter::new(view, true)] {
         for (gait, runs) in [(Gait::Cross, effect.across(step)), (Gait::Turn, effect.turning(step))] {
-            // A run that ends as it began gains nothing from a loop, so it needs no guard against one.
-            edges.extend(
-                runs.pairs().map(|(from, to)| (from, Move { gait, step, skips_loops: skips_loops && from != to }, to)),
-            );
+            edges.extend(runs.pairs().map(|(from, to)| (from, Move { gait, step, skips_loops }, to)));
         }
     }
     edges
+}
+
+/// The walk of a Horn spec, in which each view has one effect.
+pub(crate) fn horn_walk(effects: &Effects) -> Walk {
+    let edges = (0..effects.views()).flat_map(|view| moves_of(&effects.sure(view), view, &effects.nullable));
+    Nfa::new(effects.states, effects.initial.clone(), effects.accepting.clone(), edges)
+}
+
+/// What is left of a walk if it may use only the tuples from a node to itself.
+pub(crate) fn on_loops_only(walk: &Walk) -> Walk {
+    let on_loop = |step: Letter| Move { gait: Gait::Loop, step: Letter::forward(step.index()), skips_loops: false };
+    let edges = walk.edges().filter(|edge| !edge.1.skips_loops).map(|(from, taken, to)| (from, on_loop(taken.step), to));
+    Nfa::new(walk.states(), walk.initial.clone(), walk.accepting.clone(), edges)
 }

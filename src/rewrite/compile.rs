@@ -1,0 +1,75 @@
+//! Picks the program that the options ask for.
+
+use super::canonical::{Game, Mark};
+use super::draft::Draft;
+use super::layers::{Writer, half_game};
+use super::linear::{Origin, from_end};
+use super::plan::{End, Plan};
+use super::walk::Walk;
+use super::{Method, Options};
+use crate::base::{Diagnostic, Result};
+use crate::datalog::{Pred, Program, Role, Var};
+use crate::template::Problem;
+
+impl Problem {
+    /// The rewriting as a Datalog program over the views.
+    ///
+    /// # Errors
+    /// If the options do not fit together, if the method is `Certain`, or past a limit.
+    pub fn compile(&self, options: &Options) -> Result<Program> {
+        options.check()?;
+        if options.method == Method::Certain {
+            let help = "use `rpqc run -m certain`, or compile with `-n auto`, which is perfect wherever that is proved";
+            return Err(Diagnostic::new("no program gives the certain answers of every spec, as they are coNP-complete").help(help).into());
+        }
+        let mut draft = Draft::new(&self.query.name, self.spec.views(), self.limits());
+        let ends = End::BOTH.map(|end| (end, end.orient(&options.from, &options.to).0.as_deref()));
+        let marked = options.boolean.then(|| {
+            ends.map(|(end, node)| draft.input(end.orient("start", "goal").0, node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned()))))
+        });
+        for (end, node) in ends.into_iter().filter(|_| !options.boolean) {
+            node.into_iter().for_each(|node| draft.fix(end, node));
+        }
+        let literal = !options.optimise && matches!(options.method, Method::Datalog | Method::Quick);
+        let (output, uses_template) = if literal {
+            (self.draft_definition(&mut draft, options, marked)?, true)
+        } else {
+            match (self.plan(options)?, marked) {
+                (Plan::Linear(walk), None) => (draft.answer_by_walk(&walk)?, false),
+                (Plan::Linear(walk), Some(marked)) => (certain_by_walk(&mut draft, &walk, marked)?, false),
+                (Plan::Conjunctive, _) => (self.draft_conjunctive(&mut draft, options.variables)?, false),
+                (Plan::Layered(layers), _) => {
+                    let writer = Writer::new(&mut draft, &self.reduced_template()?.model, self.effects()?);
+                    (if let Some(marked) = marked { writer.certain(layers, marked)? } else { writer.answer(layers)? }, true)
+                }
+            }
+        };
+        let perfect = self.is_proved_perfect(options);
+        let mut header = self.header(options, perfect);
+        if uses_template {
+            header.push(String::new());
+            header.extend(self.legend(self.reduced_template()?));
+        }
+        Ok(Program { header, perfect, ..draft.finish(output, !literal)? })
+    }
+
+    /// The program exactly as it is defined.
+    fn draft_definition(&self, draft: &mut Draft, options: &Options, marked: Option<[Pred; 2]>) -> Result<Pred> {
+        let (model, nullable) = (&self.reduced_template()?.model, &self.effects()?.nullable);
+        if options.method == Method::Quick {
+            let answer = draft.derived("answer", [Var::S, Var::T]);
+            return End::BOTH.into_iter().try_for_each(|end| half_game(draft, model, nullable, end, false, answer)).map(|()| answer);
+        }
+        let marks = End::BOTH.map(|end| (end as usize, marked.map_or(Mark::Parameter(end.var()), |marked| Mark::Relation(marked[end as usize]))));
+        let game = Game { model, nullable, pebbles: options.variables, marks: marks.into(), arena: None, sorted: false, prefix: "" };
+        Ok(game.write(draft, if options.boolean { "certain" } else { "answer" })?.atom([]).pred)
+    }
+}
+
+fn certain_by_walk(draft: &mut Draft, walk: &Walk, [start, goal]: [Pred; 2]) -> Result<Pred> {
+    draft.section("certain holds if a walk over the tuples leads from a start node to a goal node.");
+    let reached = draft.walk_from("reached", from_end(walk, End::Source), Origin::Among(start))?;
+    let certain = draft.derived("certain", []);
+    draft.rule(certain.of([]), [reached.of([Var::X]).into(), goal.of([Var::X]).into()])?;
+    Ok(certain)
+}

@@ -1,0 +1,33 @@
+//! What a program says about itself.
+
+use super::{Method, Options};
+use crate::base::text::one_line;
+use crate::template::Problem;
+
+impl Problem {
+    pub(super) fn header(&self, options: &Options, perfect: bool) -> Vec<String> {
+        let n = options.variables;
+        let what = match options.method {
+            Method::Datalog if options.boolean => format!("P_B^{n}, the canonical Datalog program with n = {n},"),
+            Method::Datalog | Method::Certain => format!("Q_B^{n}, the maximal Datalog rewriting with n = {n},"),
+            Method::Quick => "The quick rewriting, with two pebbles from each end,".to_owned(),
+            Method::Regular => "The maximal regular rewriting".to_owned(),
+            Method::Conjunctive => format!("The maximal union of conjunctive path queries with n = {n}"),
+            Method::Possible => "The possibility rewriting".to_owned(),
+        };
+        let mut lines = vec![format!("{what} of this spec:")];
+        lines.extend(self.spec.0.listing(&self.query).into_iter().map(|line| format!("  {line}")));
+        lines.push(
+            match (options.method, perfect) {
+                (Method::Possible, _) => "It is an upper bound: it returns every certain answer, and may return pairs that are none.",
+                (_, true) => "It is proved to find every certain answer, and returns nothing else.",
+                (_, false) => "It returns only certain answers, but is not proved to find every one.",
+            }
+            .to_owned(),
+        );
+        for (end, node) in [("source", &options.from), ("target", &options.to)] {
+            lines.extend(node.iter().map(|node| format!("The {end} is fixed: {}", one_line(node))));
+        }
+        lines
+    }
+}
