@@ -34,7 +34,7 @@ impl<L: Symbol> Nfa<L> {
         self.variants().into_iter().min_by_key(|nfa| (nfa.states(), nfa.edge_count())).expect("there is always one")
     }
 
-    pub(super) fn variants(&self) -> Vec<Self> {
+    pub fn variants(&self) -> Vec<Self> {
         let reduced = self.reduced();
         let mirror = |nfa: &Self| nfa.reversed(|letter| letter).trimmed();
         let deterministic = reduced.small_deterministic();

@@ -33,21 +33,35 @@ impl Draft {
         for view in 0..effects.views() {
             let covering = covering_views(effects, view);
             if !covering.is_empty() {
-                let [tuple, unsettled] = [views[view], self.derived(format!("only_{}", self.step_name(Letter::forward(view))), [Var::X, Var::Y])];
+                let [tuple, unsettled] = [
+                    views[view],
+                    self.derived(format!("only_{}", self.step_name(Letter::forward(view))), [Var::X, Var::Y]),
+                ];
                 let others = covering.into_iter().map(|other| Literal::Not(views[other].of([Var::X, Var::Y])));
-                self.rule(unsettled.of([Var::X, Var::Y]), [tuple.of([Var::X, Var::Y]).into()].into_iter().chain(others))?;
+                self.rule(
+                    unsettled.of([Var::X, Var::Y]),
+                    [tuple.of([Var::X, Var::Y]).into()].into_iter().chain(others),
+                )?;
                 self.relations[view] = unsettled;
             }
         }
-        let choices = if varied { effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES) } else { 1 };
+        let choices =
+            if varied { effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES) } else { 1 };
         // A tuple that is crossed both ways would have two origins, and so two choices.
         let shifts = if varied && effects.is_one_way() { 0..2 } else { 0..1 };
         let mut bounds = Vec::new();
         for (shift, usual) in shifts.cartesian_product(0..choices) {
             let name = format!("upper{}", bounds.len() + 1);
             let first = (usual + shift) % choices;
-            let exception = if first == usual { String::new() } else { format!(", but those at {} take choice {}", near.var(), first + 1) };
-            self.section(format!("Upper bound {name}: the query's answers if all tuples take choice {}{exception}.", usual + 1));
+            let exception = if first == usual {
+                String::new()
+            } else {
+                format!(", but those at {} take choice {}", near.var(), first + 1)
+            };
+            self.section(format!(
+                "Upper bound {name}: the query's answers if all tuples take choice {}{exception}.",
+                usual + 1
+            ));
             bounds.push(self.walk_from(&name, database(effects, near, first, usual), Origin::Kept(near))?);
         }
         self.relations = views;
@@ -59,8 +73,14 @@ impl Draft {
         let (x, y, s, t) = (Var::X, Var::Y, Var::S, Var::T);
         let one_way = effects.is_one_way();
         let matters = |step: &Letter| effects.any(step.index()).parts().any(|part| !part.is_empty());
-        let links = Letter::all(effects.views(), !one_way).filter(matters).map(|step| Link::from(Move::along(step))).collect_vec();
-        self.section(format!("Only the nodes {} matter to an open pair.", if one_way { "on a walk from S to T" } else { "connected to S" }));
+        let links = Letter::all(effects.views(), !one_way)
+            .filter(matters)
+            .map(|step| Link::from(Move::along(step)))
+            .collect_vec();
+        self.section(format!(
+            "Only the nodes {} matter to an open pair.",
+            if one_way { "on a walk from S to T" } else { "connected to S" }
+        ));
         let mut body = vec![Literal::from(open.of([s, t]))];
         for end in End::BOTH.into_iter().take(if one_way { 2 } else { 1 }) {
             let reach = self.derived(end.orient("from_source", "to_target").0, [x, end.var()]);
@@ -82,9 +102,13 @@ impl Draft {
 fn database(effects: &Effects, near: End, first: usize, usual: usize) -> Nfa<(Place, Move)> {
     let mut edges = Vec::new();
     for (view, choices) in effects.choices.iter().enumerate() {
-        let [first, usual] = [first, usual].map(|choice| moves_of(&choices[choice % choices.len()].effect, view, &effects.nullable));
+        let [first, usual] =
+            [first, usual].map(|choice| moves_of(&choices[choice % choices.len()].effect, view, &effects.nullable));
         for (own, other, place) in [(&first, &usual, Place::AtOrigin), (&usual, &first, Place::Elsewhere)] {
-            edges.extend(own.iter().map(|edge| (edge.0, (if other.contains(edge) { Place::Anywhere } else { place }, edge.1), edge.2)));
+            edges
+                .extend(own.iter().map(|edge| {
+                    (edge.0, (if other.contains(edge) { Place::Anywhere } else { place }, edge.1), edge.2)
+                }));
         }
     }
     let walk = Nfa::new(effects.states, effects.initial.clone(), effects.accepting.clone(), edges);

@@ -54,9 +54,17 @@ impl Game<'_> {
     /// Writes the rules. The nogood on no nodes is called `won`.
     pub fn write(&self, draft: &mut Draft, won: &str) -> Result<Predicates> {
         let size = self.model.size;
-        let parameters = self.marks.iter().filter_map(|mark| if let Mark::Parameter(var) = mark.1 { Some(var) } else { None }).collect_vec();
+        let parameters = self
+            .marks
+            .iter()
+            .filter_map(|mark| if let Mark::Parameter(var) = mark.1 { Some(var) } else { None })
+            .collect_vec();
         let tuples = |length: usize| -> Vec<Vec<usize>> {
-            if self.sorted { (0..size).combinations_with_replacement(length).collect() } else { (0..length).map(|_| 0..size).multi_cartesian_product().collect() }
+            if self.sorted {
+                (0..size).combinations_with_replacement(length).collect()
+            } else {
+                (0..length).map(|_| 0..size).multi_cartesian_product().collect()
+            }
         };
         draft.expect_room(self.least_atoms())?;
         let mut no = Predicates { preds: OrderedMap::default(), parameters, sorted: self.sorted };
@@ -83,10 +91,16 @@ impl Game<'_> {
         }
         draft.section("A nogood stays one with a pebble on any further node.");
         for (elements, extra) in (1..self.pebbles).flat_map(tuples).cartesian_product(0..size) {
-            let anywhere = self.inside(Var::Node(elements.len() as u16)).unwrap_or_else(|| draft.node(Var::Node(elements.len() as u16)));
-            draft.rule(no.atom(placed(&[&elements[..], &[extra]].concat())), [no.atom(placed(&elements)).into(), anywhere])?;
+            let anywhere = self
+                .inside(Var::Node(elements.len() as u16))
+                .unwrap_or_else(|| draft.node(Var::Node(elements.len() as u16)));
+            draft.rule(
+                no.atom(placed(&[&elements[..], &[extra]].concat())),
+                [no.atom(placed(&elements)).into(), anywhere],
+            )?;
         }
-        draft.section(format!("If one node has no element left, the others are a nogood. With no others, {won} holds."));
+        draft
+            .section(format!("If one node has no element left, the others are a nogood. With no others, {won} holds."));
         for elements in (0..self.pebbles).rev().flat_map(tuples) {
             let body = (0..size).map(|last| no.atom(placed(&[&elements[..], &[last]].concat())).into()).collect_vec();
             let any_node = (size == 0).then(|| draft.node(Var::X));
@@ -101,9 +115,18 @@ impl Game<'_> {
         draft.section(format!("{}no_bI_bJ(X, Y) says that X and Y cannot map to bI and bJ. A tuple rules out each pair that its relation lacks in the template.", self.prefix));
         for (view, relation) in self.model.binary.iter().enumerate() {
             let (tuples, nullable) = (draft.relations[view], self.nullable.contains(view));
-            for (tail, head) in elements.clone().cartesian_product(elements.clone()).filter(|&(tail, head)| !relation.contains(tail, head)) {
+            for (tail, head) in elements
+                .clone()
+                .cartesian_product(elements.clone())
+                .filter(|&(tail, head)| !relation.contains(tail, head))
+            {
                 if self.pebbles > 1 {
-                    let body = [self.inside(x), Some(tuples.of([x, y]).into()), self.inside(y), nullable.then_some(Literal::Differ(x, y))];
+                    let body = [
+                        self.inside(x),
+                        Some(tuples.of([x, y]).into()),
+                        self.inside(y),
+                        nullable.then_some(Literal::Differ(x, y)),
+                    ];
                     draft.rule(no.atom([(tail, x), (head, y)]), body.into_iter().flatten())?;
                 }
                 if tail == head && !nullable {
@@ -133,7 +156,8 @@ impl Game<'_> {
             true => count.saturating_mul(self.model.size + length - 1) / length,
             false => count.saturating_mul(self.model.size),
         };
-        let longest = (1..=self.pebbles.min(1 << 16)).try_fold(1, |count, length| Some(grow(count, length)).filter(|&count| count < 1 << 32));
+        let longest = (1..=self.pebbles.min(1 << 16))
+            .try_fold(1, |count, length| Some(grow(count, length)).filter(|&count| count < 1 << 32));
         longest.map_or(usize::MAX, |count| count.max(self.pebbles).saturating_mul(self.pebbles.max(4)))
     }
 }
@@ -151,10 +175,19 @@ impl Structure {
     pub fn canonical_program(&self, pebbles: usize, limits: &Limits) -> Result<Program> {
         super::Options { variables: pebbles, ..Default::default() }.check()?;
         let mut draft = Draft::new("certain", self.binary_names.iter().map(String::as_str), limits);
-        let marks = self.unary_names.iter().enumerate().map(|(index, name)| (index, Mark::Relation(draft.input(name, Role::Marked(index))))).collect();
-        let game = Game { model: &self.model, nullable: &Bits::new(), pebbles, marks, arena: None, sorted: false, prefix: "" };
+        let marks = self
+            .unary_names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (index, Mark::Relation(draft.input(name, Role::Marked(index)))))
+            .collect();
+        let game =
+            Game { model: &self.model, nullable: &Bits::new(), pebbles, marks, arena: None, sorted: false, prefix: "" };
         let won = game.write(&mut draft, "certain")?.atom([]).pred;
-        let header = vec![format!("P_B^{pebbles} for a structure B with {} elements: if it derives certain, the input does not map to B.", self.model.size)];
+        let header = vec![format!(
+            "P_B^{pebbles} for a structure B with {} elements: if it derives certain, the input does not map to B.",
+            self.model.size
+        )];
         Ok(Program { header, ..draft.finish(won, false)? })
     }
 }

@@ -20,12 +20,21 @@ impl Problem {
         options.check()?;
         if options.method == Method::Certain {
             let help = "use `rpqc run -m certain`, or compile with `-n auto`, which is perfect wherever that is proved";
-            return Err(Diagnostic::new("no program gives the certain answers of every spec, as they are coNP-complete").help(help).into());
+            return Err(Diagnostic::new(
+                "no program gives the certain answers of every spec, as they are coNP-complete",
+            )
+            .help(help)
+            .into());
         }
         let mut draft = Draft::new(&self.query.name, self.spec.views(), self.limits());
         let ends = End::BOTH.map(|end| (end, end.orient(&options.from, &options.to).0.as_deref()));
         let marked = options.boolean.then(|| {
-            ends.map(|(end, node)| draft.input(end.orient("start", "goal").0, node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned()))))
+            ends.map(|(end, node)| {
+                draft.input(
+                    end.orient("start", "goal").0,
+                    node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned())),
+                )
+            })
         });
         for (end, node) in ends.into_iter().filter(|_| !options.boolean) {
             node.into_iter().for_each(|node| draft.fix(end, node));
@@ -40,7 +49,14 @@ impl Problem {
                 (Plan::Conjunctive, _) => (self.draft_conjunctive(&mut draft, options.variables)?, false),
                 (Plan::Layered(layers), _) => {
                     let writer = Writer::new(&mut draft, &self.reduced_template()?.model, self.effects()?);
-                    (if let Some(marked) = marked { writer.certain(layers, marked)? } else { writer.answer(layers)? }, true)
+                    (
+                        if let Some(marked) = marked {
+                            writer.certain(layers, marked)?
+                        } else {
+                            writer.answer(layers)?
+                        },
+                        true,
+                    )
                 }
             }
         };
@@ -58,10 +74,23 @@ impl Problem {
         let (model, nullable) = (&self.reduced_template()?.model, &self.effects()?.nullable);
         if options.method == Method::Quick {
             let answer = draft.derived("answer", [Var::S, Var::T]);
-            return End::BOTH.into_iter().try_for_each(|end| half_game(draft, model, nullable, end, false, answer)).map(|()| answer);
+            return End::BOTH
+                .into_iter()
+                .try_for_each(|end| half_game(draft, model, nullable, end, false, answer))
+                .map(|()| answer);
         }
-        let marks = End::BOTH.map(|end| (end as usize, marked.map_or(Mark::Parameter(end.var()), |marked| Mark::Relation(marked[end as usize]))));
-        let game = Game { model, nullable, pebbles: options.variables, marks: marks.into(), arena: None, sorted: false, prefix: "" };
+        let marks = End::BOTH.map(|end| {
+            (end as usize, marked.map_or(Mark::Parameter(end.var()), |marked| Mark::Relation(marked[end as usize])))
+        });
+        let game = Game {
+            model,
+            nullable,
+            pebbles: options.variables,
+            marks: marks.into(),
+            arena: None,
+            sorted: false,
+            prefix: "",
+        };
         Ok(game.write(draft, if options.boolean { "certain" } else { "answer" })?.atom([]).pred)
     }
 }

@@ -28,14 +28,28 @@ pub(crate) struct Draft {
 
 impl Draft {
     pub fn new<'a>(name: &str, views: impl Iterator<Item = &'a str>, limits: &Limits) -> Self {
-        let view = |(index, name): (usize, &str)| Predicate { name: name.to_owned(), columns: vec![Var::X, Var::Y], role: Role::View(index), family: None };
+        let view = |(index, name): (usize, &str)| Predicate {
+            name: name.to_owned(),
+            columns: vec![Var::X, Var::Y],
+            role: Role::View(index),
+            family: None,
+        };
         let predicates = views.enumerate().map(view).collect_vec();
         let comments = ["The nodes are the names in the input.", "Steps that the rules below take along the tuples."];
         let sections = comments.map(|comment| Section { comment: comment.to_owned(), rules: Vec::new() }).into();
         let relations = (0..predicates.len()).map(Pred).collect();
-        let program = Program { name: name.to_owned(), header: Vec::new(), predicates, sections, output: Pred(0), optimised: true, perfect: false };
+        let program = Program {
+            name: name.to_owned(),
+            header: Vec::new(),
+            predicates,
+            sections,
+            output: Pred(0),
+            optimised: true,
+            perfect: false,
+        };
         let atoms = limits.meter(Limit::Rules, "the program");
-        let mut draft = Self { program, node: Pred(0), ends: [None; 2], helpers: OrderedMap::default(), relations, atoms };
+        let mut draft =
+            Self { program, node: Pred(0), ends: [None; 2], helpers: OrderedMap::default(), relations, atoms };
         draft.node = draft.derived("node", [Var::X]);
         draft
     }
@@ -55,11 +69,21 @@ impl Draft {
     }
 
     pub fn derived(&mut self, name: impl Into<String>, columns: impl IntoIterator<Item = Var>) -> Pred {
-        self.declare(Predicate { name: name.into(), columns: columns.into_iter().collect(), role: Role::Derived, family: None })
+        self.declare(Predicate {
+            name: name.into(),
+            columns: columns.into_iter().collect(),
+            role: Role::Derived,
+            family: None,
+        })
     }
 
     pub fn derived_in(&mut self, family: &'static str, name: String, columns: impl IntoIterator<Item = Var>) -> Pred {
-        self.declare(Predicate { name, columns: columns.into_iter().collect(), role: Role::Derived, family: Some(family) })
+        self.declare(Predicate {
+            name,
+            columns: columns.into_iter().collect(),
+            role: Role::Derived,
+            family: Some(family),
+        })
     }
 
     fn declare(&mut self, predicate: Predicate) -> Pred {
@@ -110,7 +134,11 @@ impl Draft {
         let ends = if crosses { 2 } else { 1 };
         if !self.helpers.contains_key(&key) {
             let columns = &[Var::X, Var::Y][..ends];
-            let helper = self.derived_in(if crosses { "step" } else { "test" }, self.helper_name(links), columns.iter().copied());
+            let helper = self.derived_in(
+                if crosses { "step" } else { "test" },
+                self.helper_name(links),
+                columns.iter().copied(),
+            );
             for link in links {
                 self.rule_in(STEP_SECTION, helper.of(columns.iter().copied()), self.tuples(link, Var::X, Var::Y))?;
             }
@@ -121,7 +149,10 @@ impl Draft {
 
     fn tuples(&self, link: &Link, from: Var, to: Var) -> Vec<Literal> {
         let to = if link.gait == Gait::Loop { from } else { to };
-        let atoms = link.steps.iter().map(|step| self.relations[step.index()].of(<[Var; 2]>::from(step.orient(from, to))).into());
+        let atoms = link
+            .steps
+            .iter()
+            .map(|step| self.relations[step.index()].of(<[Var; 2]>::from(step.orient(from, to))).into());
         atoms.chain(link.skips_loops.then_some(Literal::Differ(from, to))).collect()
     }
 
@@ -147,7 +178,13 @@ impl Draft {
 
     /// The program for `output`. If `tidy`, what the output does not need is dropped.
     pub fn finish(mut self, output: Pred, tidy: bool) -> Result<Program> {
-        for (pred, predicate) in self.program.preds().filter(|(_, predicate)| predicate.role != Role::Derived).map(|(pred, predicate)| (pred, predicate.columns.clone())).collect_vec() {
+        for (pred, predicate) in self
+            .program
+            .preds()
+            .filter(|(_, predicate)| predicate.role != Role::Derived)
+            .map(|(pred, predicate)| (pred, predicate.columns.clone()))
+            .collect_vec()
+        {
             for &column in &predicate {
                 self.rule_in(NODE_SECTION, self.node.of([column]), [pred.of(predicate.iter().copied()).into()])?;
             }
@@ -158,7 +195,10 @@ impl Draft {
         if !program.rules().any(|rule| rule.head.pred == output) {
             let head = output.of(program.predicate(output).columns.iter().map(|_| Var::X));
             let never = Rule { head, body: vec![node.of([Var::X]).into(), Literal::Differ(Var::X, Var::X)] };
-            program.sections.push(Section { comment: "No tuples can give an answer: this rule never fires.".to_owned(), rules: vec![never] });
+            program.sections.push(Section {
+                comment: "No tuples can give an answer: this rule never fires.".to_owned(),
+                rules: vec![never],
+            });
         }
         for (end, constant) in End::BOTH.into_iter().zip(ends) {
             constant.into_iter().for_each(|constant| program.specialise(end.var(), constant));

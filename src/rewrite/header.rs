@@ -19,7 +19,9 @@ impl Problem {
         lines.extend(self.spec.0.listing(&self.query).into_iter().map(|line| format!("  {line}")));
         lines.push(
             match (options.method, perfect) {
-                (Method::Possible, _) => "It is an upper bound: it returns every certain answer, and may return pairs that are none.",
+                (Method::Possible, _) => {
+                    "It is an upper bound: it returns every certain answer, and may return pairs that are none."
+                }
                 (_, true) => "It is proved to find every certain answer, and returns nothing else.",
                 (_, false) => "It returns only certain answers, but is not proved to find every one.",
             }

@@ -36,7 +36,11 @@ impl<'a> Writer<'a> {
         let Some(pebbles) = layers.pebbles else {
             let alone = [near, near.other()].into_iter().find(|&end| layers.enough[end as usize]);
             for end in End::BOTH.into_iter().filter(|&end| alone.is_none_or(|alone| alone == end)) {
-                let starts = if end != near && !fixed[end as usize] && fixed[near as usize] { Some(self.candidates(near)?) } else { None };
+                let starts = if end != near && !fixed[end as usize] && fixed[near as usize] {
+                    Some(self.candidates(near)?)
+                } else {
+                    None
+                };
                 self.from_one_end(end, layers.sight, starts, answer)?;
             }
             return Ok(answer);
@@ -49,7 +53,10 @@ impl<'a> Writer<'a> {
         let bounds = self.draft.upper_bounds(self.effects, near, true)?;
         let open = self.draft.derived("open", PAIR);
         self.draft.section("A pair is open if it is within every upper bound, but not yet found.");
-        self.draft.rule(open.of(PAIR), bounds.iter().map(|bound| bound.of(PAIR).into()).chain([Literal::Not(found.of(PAIR))]))?;
+        self.draft.rule(
+            open.of(PAIR),
+            bounds.iter().map(|bound| bound.of(PAIR).into()).chain([Literal::Not(found.of(PAIR))]),
+        )?;
         let between = self.draft.between(self.effects, open)?;
         let won = match links_for(layers.sight, self.model, &self.effects.nullable).filter(|_| pebbles == 2) {
             Some(links) => self.from_both_ends(&links, between)?,
@@ -74,14 +81,25 @@ impl<'a> Writer<'a> {
         };
         let nogoods = Nogoods::new(self.model, &links, &End::BOTH, End::Target);
         let (certain, no) = (self.draft.derived("certain", []), self.facts("no", &[]));
-        self.draft.section("no_bI(X) says that X cannot map to bI: it lacks a mark, or a neighbour has no element left that fits.");
+        self.draft.section(
+            "no_bI(X) says that X cannot map to bI: it lacks a mark, or a neighbour has no element left that fits.",
+        );
         for (seeds, marked) in nogoods.seeds.iter().zip(marked) {
             seeds.iter().try_for_each(|fact| self.draft.rule(no[fact].of([X]), [marked.of([X]).into()]))?;
         }
-        self.infer(&links, nogoods.rules.iter(), |fact, node| no[fact].of([node]), |fact, node| no[fact].of([node]), |_, _| None)?;
+        self.infer(
+            &links,
+            nogoods.rules.iter(),
+            |fact, node| no[fact].of([node]),
+            |fact, node| no[fact].of([node]),
+            |_, _| None,
+        )?;
         self.draft.section("The input does not map to the template once a goal node has no element left.");
         for refuted in &nogoods.refuted.into_iter().collect_vec() {
-            self.draft.rule(certain.of([]), [marked[1].of([X])].into_iter().chain(refuted.iter().map(|fact| no[fact].of([X]))).map(Literal::from))?;
+            self.draft.rule(
+                certain.of([]),
+                [marked[1].of([X])].into_iter().chain(refuted.iter().map(|fact| no[fact].of([X]))).map(Literal::from),
+            )?;
         }
         Ok(certain)
     }
@@ -111,7 +129,8 @@ impl<'a> Writer<'a> {
         let family = end.orient("forward_no", "backward_no").0;
         let no = self.facts(family, &[here]);
         let own = |fact: usize, node| no[fact].of([node, here]);
-        let known = |fact: usize, node| if conditional.contains(fact) { own(fact, node) } else { always[&fact].of([node]) };
+        let known =
+            |fact: usize, node| if conditional.contains(fact) { own(fact, node) } else { always[&fact].of([node]) };
 
         let (mark, other_mark) = end.orient("start", "goal");
         self.draft.section(format!("{family}_bI(X, {here}) says that X cannot map to bI if {here} maps into {mark}."));
@@ -120,18 +139,35 @@ impl<'a> Writer<'a> {
         }
         // Stopping at facts that hold anyway keeps the layer to the nodes that the end makes a difference to.
         let is_news = |fact: usize, node| unconditional.contains(fact).then(|| Literal::Not(always[&fact].of([node])));
-        self.infer(&links, nogoods.rules.iter().filter(|rule| rule.body.intersects(&conditional)), own, known, is_news)?;
+        self.infer(
+            &links,
+            nogoods.rules.iter().filter(|rule| rule.body.intersects(&conditional)),
+            own,
+            known,
+            is_news,
+        )?;
 
-        let bodies = nogoods.rules.iter().map(|rule| &rule.body).chain([refuted]).map(|body| body.intersection(&conditional));
-        let copied = bodies.filter(|body| body.len() > 1).fold(Bits::new(), |all, body| all.union(&body)).intersection(&unconditional);
+        let bodies =
+            nogoods.rules.iter().map(|rule| &rule.body).chain([refuted]).map(|body| body.intersection(&conditional));
+        let copied = bodies
+            .filter(|body| body.len() > 1)
+            .fold(Bits::new(), |all, body| all.union(&body))
+            .intersection(&unconditional);
         if !copied.is_empty() {
-            self.draft.section(format!("At the nodes that {here} makes a difference to, what holds anyway counts too."));
-            let touched = self.draft.derived_in(family, end.orient("forward_at", "backward_at").0.to_owned(), [X, here]);
+            self.draft
+                .section(format!("At the nodes that {here} makes a difference to, what holds anyway counts too."));
+            let touched =
+                self.draft.derived_in(family, end.orient("forward_at", "backward_at").0.to_owned(), [X, here]);
             conditional.iter().try_for_each(|fact| self.draft.rule(touched.of([X, here]), [own(fact, X).into()]))?;
-            copied.iter().try_for_each(|fact| self.draft.rule(own(fact, X), [touched.of([X, here]), always[&fact].of([X])].map(Literal::from)))?;
+            copied.iter().try_for_each(|fact| {
+                self.draft.rule(own(fact, X), [touched.of([X, here]), always[&fact].of([X])].map(Literal::from))
+            })?;
         }
         self.draft.section(format!("A pair is an answer once {there} has no element of {other_mark} left."));
-        self.draft.rule(result.of(PAIR), refuted.iter().sorted_by_key(|&fact| !conditional.contains(fact)).map(|fact| known(fact, there).into()))
+        self.draft.rule(
+            result.of(PAIR),
+            refuted.iter().sorted_by_key(|&fact| !conditional.contains(fact)).map(|fact| known(fact, there).into()),
+        )
     }
 
     /// The layer that knows both ends. Returns what says that a pair is won, if one can be.
@@ -145,9 +181,18 @@ impl<'a> Writer<'a> {
         for (end, seeds) in End::BOTH.into_iter().zip(&nogoods.seeds) {
             seeds.iter().try_for_each(|fact| self.draft.rule(own(fact, end.var()), [inside(end.var())]))?;
         }
-        nogoods.unconditional().iter().try_for_each(|fact| self.draft.rule(own(fact, X), [inside(X), always[&fact].of([X]).into()]))?;
+        nogoods
+            .unconditional()
+            .iter()
+            .try_for_each(|fact| self.draft.rule(own(fact, X), [inside(X), always[&fact].of([X]).into()]))?;
         let conditional = nogoods.conditional();
-        self.infer(links, nogoods.rules.iter().filter(|rule| rule.body.intersects(&conditional)), own, own, |_, node| Some(inside(node)))?;
+        self.infer(
+            links,
+            nogoods.rules.iter().filter(|rule| rule.body.intersects(&conditional)),
+            own,
+            own,
+            |_, node| Some(inside(node)),
+        )?;
         Ok(nogoods.refuted.map(|refuted| refuted.iter().map(|fact| own(fact, Var::T).into()).collect()))
     }
 
@@ -161,13 +206,21 @@ impl<'a> Writer<'a> {
         let always = self.always.clone();
         let atom = |fact: usize, node| always[&fact].of([node]);
         self.draft.section("always_no_bI(X) says that X cannot map to bI, whatever the pair is.");
-        self.infer(links, nogoods.rules.iter().filter(|rule| new.contains(rule.head) && rule.body.is_subset(&facts)), atom, atom, |_, _| None)?;
+        self.infer(
+            links,
+            nogoods.rules.iter().filter(|rule| new.contains(rule.head) && rule.body.is_subset(&facts)),
+            atom,
+            atom,
+            |_, _| None,
+        )?;
         Ok(always)
     }
 
     fn facts(&mut self, family: &'static str, parameters: &[Var]) -> Vec<Pred> {
         let columns = [&[X], parameters].concat();
-        (0..self.model.size).map(|fact| self.draft.derived_in(family, format!("{family}_b{fact}"), columns.clone())).collect()
+        (0..self.model.size)
+            .map(|fact| self.draft.derived_in(family, format!("{family}_b{fact}"), columns.clone()))
+            .collect()
     }
 
     /// Writes one rule for all the inferences that differ only in their link.
@@ -195,10 +248,25 @@ impl<'a> Writer<'a> {
 }
 
 /// The canonical game with two pebbles that knows only one end. Its answers go into `result`.
-pub(super) fn half_game(draft: &mut Draft, model: &Model, nullable: &Bits, end: End, sorted: bool, result: Pred) -> Result<()> {
+pub(super) fn half_game(
+    draft: &mut Draft,
+    model: &Model,
+    nullable: &Bits,
+    end: End,
+    sorted: bool,
+    result: Pred,
+) -> Result<()> {
     let (marks, prefix) = (vec![(end as usize, Mark::Parameter(end.var()))], end.orient("forward_", "backward_").0);
-    let no = Game { model, nullable, pebbles: 2, marks, arena: None, sorted, prefix }.write(draft, &format!("{prefix}won"))?;
+    let no = Game { model, nullable, pebbles: 2, marks, arena: None, sorted, prefix }
+        .write(draft, &format!("{prefix}won"))?;
     let there = end.other();
-    draft.section(format!("A pair is an answer once {} has no element of {} left.", there.var(), there.orient("start", "goal").0));
-    draft.rule(result.of(PAIR), model.unary[there as usize].iter().map(|element| no.atom([(element, there.var())]).into()))
+    draft.section(format!(
+        "A pair is an answer once {} has no element of {} left.",
+        there.var(),
+        there.orient("start", "goal").0
+    ));
+    draft.rule(
+        result.of(PAIR),
+        model.unary[there as usize].iter().map(|element| no.atom([(element, there.var())]).into()),
+    )
 }

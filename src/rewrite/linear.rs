@@ -63,7 +63,10 @@ impl Draft {
         let fixed = self.fixed();
         let ends = End::BOTH.into_iter().filter(|&end| fixed[end as usize] || !fixed[end.other() as usize]);
         let (end, nfa) = cheapest(ends.map(|end| (end, from_end(walk, end))));
-        let (name, verb) = (if fixed == [true; 2] { "reached" } else { "answer" }, end.orient("on from its source S", "back from its target T").0);
+        let (name, verb) = (
+            if fixed == [true; 2] { "reached" } else { "answer" },
+            end.orient("on from its source S", "back from its target T").0,
+        );
         self.section(format!("Each answer is a walk over the tuples, followed {verb}."));
         let reached = self.rules_of(name, "", &nfa, Origin::Kept(end))?;
         if fixed != [true; 2] {
@@ -102,7 +105,9 @@ impl Draft {
         }
         let at = |state: usize, node: Var| -> Atom { preds[state].of(origin.with(node)) };
 
-        for state in nfa.initial.iter().filter(|&state| !shape.unentered.contains(state) || nfa.accepting.contains(state)) {
+        for state in
+            nfa.initial.iter().filter(|&state| !shape.unentered.contains(state) || nfa.accepting.contains(state))
+        {
             self.rule(at(state, first), seed.clone())?;
         }
         for (from, to, place, links) in groups(nfa) {
@@ -133,7 +138,8 @@ pub(super) fn from_end(walk: &Walk, end: End) -> Placed {
 
 /// The edges, with those that one rule can take together.
 fn groups(nfa: &Placed) -> Vec<(usize, usize, Place, Vec<Link>)> {
-    let keyed = nfa.edges().map(|(from, (place, taken), to)| ((from, to, place, taken.gait != Gait::Cross), Link::from(taken)));
+    let keyed =
+        nfa.edges().map(|(from, (place, taken), to)| ((from, to, place, taken.gait != Gait::Cross), Link::from(taken)));
     keyed.into_group_map().into_iter().sorted().map(|((from, to, place, _), links)| (from, to, place, links)).collect()
 }
 
@@ -142,7 +148,8 @@ fn cheapest<T: Copy>(candidates: impl Iterator<Item = (T, Placed)>) -> (T, Place
     let variants = candidates.flat_map(|(tag, nfa)| nfa.variants().into_iter().map(move |nfa| (tag, nfa)));
     let cost = |nfa: &Placed| {
         let stored = Shape::of(nfa).stored;
-        let recursive = stored.iter().filter(|&state| nfa.moves(state).iter().any(|&(_, to)| to <= state && stored.contains(to)));
+        let recursive =
+            stored.iter().filter(|&state| nfa.moves(state).iter().any(|&(_, to)| to <= state && stored.contains(to)));
         (recursive.count() + stored.len() / 4, stored.len(), groups(nfa).len())
     };
     variants.min_by_key(|(_, nfa)| cost(nfa)).expect("there is a candidate")
@@ -158,7 +165,11 @@ struct Shape {
 impl Shape {
     fn of(nfa: &Placed) -> Self {
         let entered: Bits = nfa.edges().map(|edge| edge.2).collect();
-        let is_result = |state: usize| nfa.accepting.contains(state) && (nfa.accepting.len() == 1 || nfa.moves(state).is_empty());
-        Self { unentered: nfa.initial.difference(&entered), stored: entered.iter().filter(|&state| !is_result(state)).collect() }
+        let is_result =
+            |state: usize| nfa.accepting.contains(state) && (nfa.accepting.len() == 1 || nfa.moves(state).is_empty());
+        Self {
+            unentered: nfa.initial.difference(&entered),
+            stored: entered.iter().filter(|&state| !is_result(state)).collect(),
+        }
     }
 }

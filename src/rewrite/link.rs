@@ -28,7 +28,11 @@ impl From<Move> for Link {
 
 impl Link {
     pub fn crossing(steps: &[Letter], nullable: &Bits) -> Self {
-        Self { gait: Gait::Cross, steps: steps.into(), skips_loops: steps.iter().any(|step| nullable.contains(step.index())) }
+        Self {
+            gait: Gait::Cross,
+            steps: steps.into(),
+            skips_loops: steps.iter().any(|step| nullable.contains(step.index())),
+        }
     }
 
     pub fn looping(view: usize) -> Self {
@@ -56,7 +60,9 @@ pub(super) fn links_for(sight: Sight, model: &Model, nullable: &Bits) -> Option<
     Some(match sight {
         Sight::Loops => loops.collect(),
         Sight::Single => singles.collect(),
-        Sight::Joint => singles.chain(joints(model)?.iter().map(|steps| Link::crossing(steps, nullable))).chain(loops).collect(),
+        Sight::Joint => {
+            singles.chain(joints(model)?.iter().map(|steps| Link::crossing(steps, nullable))).chain(loops).collect()
+        }
     })
 }
 
@@ -66,13 +72,17 @@ fn joints(model: &Model) -> Option<Vec<Vec<Letter>>> {
     let mut found = OrderedSet::default();
     for element in 0..model.size {
         let allowed = |step: Letter| steps[step.inverse().code()].row(element);
-        let shared = |set: &mut dyn Iterator<Item = Letter>| set.fold(Bits::full(model.size), |all, step| all.intersection(allowed(step)));
+        let shared = |set: &mut dyn Iterator<Item = Letter>| {
+            set.fold(Bits::full(model.size), |all, step| all.intersection(allowed(step)))
+        };
         // Every part of such a set is one too, so they can be grown a step at a time.
         let mut pending = vec![Vec::<Letter>::new()];
         while let Some(set) = pending.pop() {
             for step in Letter::all(model.binary.len(), true).filter(|step| set.last().is_none_or(|last| last < step)) {
                 let grown = [&set[..], &[step]].concat();
-                let is_needed = |&step: &Letter| !shared(&mut grown.iter().copied().filter(|&other| other != step)).is_subset(allowed(step));
+                let is_needed = |&step: &Letter| {
+                    !shared(&mut grown.iter().copied().filter(|&other| other != step)).is_subset(allowed(step))
+                };
                 if grown.iter().rev().all(is_needed) {
                     found.extend((grown.len() > 1).then(|| grown.clone()));
                     pending.push(grown);

@@ -35,23 +35,33 @@ impl Nogoods {
     /// The layer that starts from the `known` ends and is won at the `checked` one.
     pub fn new(model: &Model, links: &[Link], known: &[End], checked: End) -> Self {
         let everything = Bits::full(model.size);
-        let seeds = End::BOTH.map(|end| if known.contains(&end) { everything.difference(&model.unary[end as usize]) } else { Bits::new() });
+        let seeds = End::BOTH.map(|end| {
+            if known.contains(&end) { everything.difference(&model.unary[end as usize]) } else { Bits::new() }
+        });
         let steps = model.steps();
         let mut bodies: Bodies = links.iter().map(|link| bodies_of(link, &steps)).collect();
         let derivable = closure(seeds[0].union(&seeds[1]), |facts| {
-            let fires = |head: usize| bodies.iter().any(|bodies| bodies[head].as_ref().is_some_and(|body| body.is_subset(facts)));
+            let fires = |head: usize| {
+                bodies.iter().any(|bodies| bodies[head].as_ref().is_some_and(|body| body.is_subset(facts)))
+            };
             (0..model.size).filter(|&head| facts.contains(head) || fires(head)).collect()
         });
         bodies.iter_mut().flatten().for_each(|body| _ = body.take_if(|body| !body.is_subset(&derivable)));
 
         let implies = implications(model.size, &seeds, &bodies);
-        let refuted = Some(&model.unary[checked as usize]).filter(|last| last.is_subset(&derivable)).map(|last| strongest(last, &implies));
+        let refuted = Some(&model.unary[checked as usize])
+            .filter(|last| last.is_subset(&derivable))
+            .map(|last| strongest(last, &implies));
         let (mut needed, mut rules) = (refuted.clone().unwrap_or_default(), Vec::new());
         let mut pending = needed.iter().collect_vec();
         while let Some(head) = pending.pop() {
-            let own = (0..links.len()).filter_map(|link| Some((link, strongest(bodies[link][head].as_ref()?, &implies)))).collect_vec();
+            let own = (0..links.len())
+                .filter_map(|link| Some((link, strongest(bodies[link][head].as_ref()?, &implies))))
+                .collect_vec();
             for (link, body) in &own {
-                let does_as_much = |(other, lighter): &(usize, Bits)| other != link && lighter.is_subset(body) && links[*other].is_part_of(&links[*link]);
+                let does_as_much = |(other, lighter): &(usize, Bits)| {
+                    other != link && lighter.is_subset(body) && links[*other].is_part_of(&links[*link])
+                };
                 if links[*link].steps.len() == 1 || !own.iter().any(does_as_much) {
                     pending.extend(body.iter().filter(|&fact| needed.insert(fact)));
                     rules.push(Inference { link: *link, body: body.clone(), head });
@@ -64,13 +74,17 @@ impl Nogoods {
 
     /// The facts that can hold whatever the pair is.
     pub fn unconditional(&self) -> Bits {
-        closure(Bits::new(), |facts| self.rules.iter().filter(|rule| rule.body.is_subset(facts)).map(|rule| rule.head).collect())
+        closure(Bits::new(), |facts| {
+            self.rules.iter().filter(|rule| rule.body.is_subset(facts)).map(|rule| rule.head).collect()
+        })
     }
 
     /// The facts that can depend on the pair.
     pub fn conditional(&self) -> Bits {
         let seeds = self.seeds[0].union(&self.seeds[1]);
-        closure(seeds, |facts| self.rules.iter().filter(|rule| rule.body.intersects(facts)).map(|rule| rule.head).collect())
+        closure(seeds, |facts| {
+            self.rules.iter().filter(|rule| rule.body.intersects(facts)).map(|rule| rule.head).collect()
+        })
     }
 }
 
@@ -98,7 +112,9 @@ fn implications(size: usize, seeds: &[Bits; 2], bodies: &Bodies) -> Relation {
     if size * size * size.div_ceil(64) * bodies.len() > EFFORT {
         return Relation::identity(size);
     }
-    let with_seeds = |fact| seeds.iter().filter(|seeds| seeds.contains(fact)).fold(Bits::full(size), |all, seeds| all.intersection(seeds));
+    let with_seeds = |fact| {
+        seeds.iter().filter(|seeds| seeds.contains(fact)).fold(Bits::full(size), |all, seeds| all.intersection(seeds))
+    };
     let mut implies = Relation::from_rows(size, with_seeds);
     loop {
         let before = implies.clone();

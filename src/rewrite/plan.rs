@@ -89,7 +89,11 @@ impl Problem {
             Duality::Tree => Layers { sight: Sight::Single, enough: [false, false], pebbles: Some(2) },
             Duality::Unproved => {
                 let enough = if pebbles > 3 { self.perfect_at() } else { None };
-                Layers { sight: Sight::Joint, enough: [false, false], pebbles: Some(pebbles.min(enough.unwrap_or(pebbles))) }
+                Layers {
+                    sight: Sight::Joint,
+                    enough: [false, false],
+                    pebbles: Some(pebbles.min(enough.unwrap_or(pebbles))),
+                }
             }
         }))
     }
@@ -98,13 +102,18 @@ impl Problem {
     /// that no proof was found within the budget.
     pub fn is_proved_perfect(&self, options: &Options) -> bool {
         let walks_suffice = |effects: &Effects| {
-            effects.is_horn() && horn_walk(effects).edges().all(|(_, taken, _)| taken.gait == Gait::Cross) && effects.nullable.is_empty()
+            effects.is_horn()
+                && horn_walk(effects).edges().all(|(_, taken, _)| taken.gait == Gait::Cross)
+                && effects.nullable.is_empty()
         };
         match (options.method, options.variables) {
             (Method::Certain, _) => true,
             (Method::Possible, _) | (Method::Datalog | Method::Conjunctive, 0 | 1) => false,
             (Method::Regular | Method::Conjunctive, _) => self.effects().is_ok_and(walks_suffice),
-            (Method::Quick, _) => self.effects().is_ok_and(Effects::is_horn) || self.duality().is_ok_and(|duality| !matches!(duality, Duality::Tree | Duality::Unproved)),
+            (Method::Quick, _) => {
+                self.effects().is_ok_and(Effects::is_horn)
+                    || self.duality().is_ok_and(|duality| !matches!(duality, Duality::Tree | Duality::Unproved))
+            }
             (Method::Datalog, 2) => self.two_pebbles_suffice(),
             (Method::Datalog, pebbles) => self.perfect_at().is_some_and(|enough| enough <= pebbles),
         }
@@ -120,8 +129,12 @@ impl Options {
     pub(crate) fn check(&self) -> Result<()> {
         match (self.method, self.variables) {
             (Method::Datalog, 0) => Err(Error::invalid("-n must be at least 1")),
-            (Method::Conjunctive, 0 | 1) => Err(Error::invalid("-m conjunctive needs -n 2 or more: x and y are two of the variables")),
-            (method, _) if self.boolean && method != Method::Datalog => Err(Error::invalid("--boolean gives P_B^n, so it needs -m datalog")),
+            (Method::Conjunctive, 0 | 1) => {
+                Err(Error::invalid("-m conjunctive needs -n 2 or more: x and y are two of the variables"))
+            }
+            (method, _) if self.boolean && method != Method::Datalog => {
+                Err(Error::invalid("--boolean gives P_B^n, so it needs -m datalog"))
+            }
             _ => Ok(()),
         }
     }

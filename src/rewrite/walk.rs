@@ -58,6 +58,7 @@ pub(crate) fn horn_walk(effects: &Effects) -> Walk {
 /// What is left of a walk if it may use only the tuples from a node to itself.
 pub(crate) fn on_loops_only(walk: &Walk) -> Walk {
     let on_loop = |step: Letter| Move { gait: Gait::Loop, step: Letter::forward(step.index()), skips_loops: false };
-    let edges = walk.edges().filter(|edge| !edge.1.skips_loops).map(|(from, taken, to)| (from, on_loop(taken.step), to));
+    let edges =
+        walk.edges().filter(|edge| !edge.1.skips_loops).map(|(from, taken, to)| (from, on_loop(taken.step), to));
     Nfa::new(walk.states(), walk.initial.clone(), walk.accepting.clone(), edges)
 }

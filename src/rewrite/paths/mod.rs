@@ -1,5 +1,6 @@
 //! The rewritings that are path queries: regular, possible and conjunctive.
 
+mod conjunctive;
 mod expansion;
 mod possible;
 mod regular;

@@ -1,0 +1,11 @@
+//! Every integration test, in one binary so that it links once.
+
+mod analysis;
+mod answers;
+mod command_line;
+mod data;
+mod docs;
+mod engines;
+mod paths;
+mod programs;
+mod support;
