@@ -1,0 +1,232 @@
+//! Writes rows from several threads, in order and with bounded memory.
+
+use super::format::Format;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+/// Short cells are copied as this many bytes, which takes no call and no loop.
+const PADDED: usize = 32;
+/// The thread whose turn it is writes in pieces of this size, which stay in its cache.
+const PIECE: usize = 128 << 10;
+/// A thread that is ahead waits once it holds this much, or once finished blocks do.
+const MOST_HELD: usize = 12 << 20;
+
+/// What was written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The number of rows.
+    pub rows: u64,
+    /// Whether [`Format::Csv`] put a `'` in front of some name.
+    pub guarded: bool,
+}
+
+/// Names as the last cells of rows, each with the row's end.
+pub(crate) struct Cells {
+    format: Format,
+    bytes: Vec<u8>,
+    starts: Vec<usize>,
+    /// Sorted.
+    guarded: Vec<u32>,
+}
+
+impl Cells {
+    pub fn new<'a>(format: Format, names: impl ExactSizeIterator<Item = &'a str>) -> Self {
+        let (mut bytes, mut starts) = (Vec::with_capacity(names.len() * 16), Vec::with_capacity(names.len() + 1));
+        let (mut guarded, end) = (Vec::new(), format.punctuation()[2].as_bytes()[0]);
+        for (index, name) in names.enumerate() {
+            starts.push(bytes.len());
+            format.cell(name, &mut bytes);
+            bytes.push(end);
+            guarded.extend(format.guards(name).then_some(index as u32));
+        }
+        starts.push(bytes.len());
+        bytes.extend([0; PADDED]);
+        Self { format, bytes, starts, guarded }
+    }
+
+    #[inline(always)]
+    fn place(&self, cell: u32) -> (usize, usize) {
+        let start = self.starts[cell as usize];
+        (start, self.starts[cell as usize + 1] - start)
+    }
+}
+
+/// Bytes whose room to grow is already initialised, so that a padded copy may run past their end.
+#[derive(Default)]
+struct Buffer {
+    room: Vec<u8>,
+    used: usize,
+}
+
+/// An output that takes numbered blocks of rows in any order, and writes them in theirs.
+pub(crate) struct Table<'a> {
+    format: Format,
+    queue: Mutex<Queue<'a>>,
+    advanced: Condvar,
+}
+
+struct Queue<'a> {
+    out: &'a mut (dyn Write + Send),
+    begun: bool,
+    turn: usize,
+    finished: BTreeMap<usize, Buffer>,
+    held: usize,
+    spare: Vec<Buffer>,
+    written: Written,
+    failure: Option<io::Error>,
+}
+
+/// The output has failed, and [`Table::finish`] will say how.
+pub(crate) struct Stopped;
+
+impl<'a> Table<'a> {
+    pub fn new(format: Format, out: &'a mut (dyn Write + Send)) -> Self {
+        let (finished, spare, written) = Default::default();
+        let queue = Queue { out, begun: false, turn: 0, finished, held: 0, spare, written, failure: None };
+        Self { format, queue: Mutex::new(queue), advanced: Condvar::new() }
+    }
+
+    /// The number of the first block that has not been written.
+    pub fn next_block(&self) -> usize {
+        self.lock().turn
+    }
+
+    /// Blocks must be begun in the order of their numbers, or a thread could wait for one that nobody has.
+    /// `middle` is a cell that every row has between its source and its target.
+    pub fn block<'b>(&'b self, number: usize, cells: &'b Cells, middle: Option<&str>) -> Block<'b, 'a> {
+        let [_, separator, _] = self.format.punctuation().map(str::as_bytes);
+        let mut between = separator.to_vec();
+        if let Some(name) = middle {
+            self.format.cell(name, &mut between);
+            between.extend(separator);
+        }
+        Block {
+            table: self,
+            number,
+            cells,
+            between,
+            guards_middle: middle.is_some_and(|name| self.format.guards(name)),
+            lead: Vec::new(),
+            buffer: self.lock().spare.pop().unwrap_or_default(),
+            offer_at: PIECE,
+            written: Written::default(),
+        }
+    }
+
+    pub fn finish(self) -> io::Result<Written> {
+        let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        queue.failure.map_or(Ok(()), Err)?;
+        if self.format == Format::Json {
+            queue.out.write_all(if queue.begun { b"\n]\n" } else { b"[]\n" })?;
+        }
+        queue.out.flush().map(|()| queue.written)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Queue<'a>> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The queue, once it is this block's turn or there is room to hold `bytes` more.
+    fn wait(&self, number: usize, bytes: usize) -> Result<MutexGuard<'_, Queue<'a>>, Stopped> {
+        let must_wait = |queue: &mut Queue| queue.failure.is_none() && queue.turn != number && queue.held + bytes > MOST_HELD;
+        let queue = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
+        if queue.failure.is_some() { Err(Stopped) } else { Ok(queue) }
+    }
+
+    fn write(&self, queue: &mut Queue, buffer: &mut Buffer) -> Result<(), Stopped> {
+        let bytes = &mut buffer.room[..std::mem::take(&mut buffer.used)];
+        if !bytes.is_empty() && !std::mem::replace(&mut queue.begun, true) && self.format == Format::Json {
+            // The comma before the first row.
+            bytes[0] = b'[';
+        }
+        queue.out.write_all(bytes).map_err(|failure| {
+            queue.failure = Some(failure);
+            self.advanced.notify_all();
+            Stopped
+        })
+    }
+}
+
+/// Consecutive rows, which one thread writes.
+pub(crate) struct Block<'b, 'a> {
+    table: &'b Table<'a>,
+    number: usize,
+    cells: &'b Cells,
+    between: Vec<u8>,
+    guards_middle: bool,
+    /// All of the current row that comes before its target.
+    lead: Vec<u8>,
+    buffer: Buffer,
+    /// The size at which to ask again whether it is this block's turn.
+    offer_at: usize,
+    written: Written,
+}
+
+impl Block<'_, '_> {
+    /// Adds a row for each target.
+    pub fn rows(&mut self, source: u32, targets: &[u32]) -> Result<(), Stopped> {
+        let cells = self.cells;
+        let (start, length) = cells.place(source);
+        self.lead.clear();
+        self.lead.extend_from_slice(cells.format.punctuation()[0].as_bytes());
+        self.lead.extend_from_slice(&cells.bytes[start..start + length - 1]);
+        self.lead.extend_from_slice(&self.between);
+        let lead_length = self.lead.len();
+        self.lead.extend_from_slice(&[0; PADDED]);
+        self.written.rows += targets.len() as u64;
+        self.written.guarded |= self.guards_middle
+            || !cells.guarded.is_empty() && targets.iter().chain([&source]).any(|cell| cells.guarded.binary_search(cell).is_ok());
+        for &target in targets {
+            let (start, length) = cells.place(target);
+            let (at, end) = (self.buffer.used, self.buffer.used + lead_length + length);
+            if self.buffer.room.len() < end + PADDED {
+                self.buffer.room.resize(end + PIECE / 4, 0);
+            }
+            copy(&mut self.buffer.room[at..], &self.lead, lead_length);
+            copy(&mut self.buffer.room[at + lead_length..], &cells.bytes[start..], length);
+            self.buffer.used = end;
+            if end >= self.offer_at {
+                self.offer()?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn offer(&mut self) -> Result<(), Stopped> {
+        let mut queue = self.table.wait(self.number, self.buffer.used)?;
+        if queue.turn == self.number {
+            self.table.write(&mut queue, &mut self.buffer)?;
+        }
+        self.offer_at = self.buffer.used + PIECE;
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<(), Stopped> {
+        let mut queue = self.table.wait(self.number, self.buffer.room.len())?;
+        queue.written.rows += self.written.rows;
+        queue.written.guarded |= self.written.guarded;
+        queue.held += self.buffer.room.len();
+        queue.finished.insert(self.number, self.buffer);
+        while let Some(mut buffer) = { let turn = queue.turn; queue.finished.remove(&turn) } {
+            self.table.write(&mut queue, &mut buffer)?;
+            queue.held -= buffer.room.len();
+            queue.spare.push(buffer);
+            queue.turn += 1;
+        }
+        self.table.advanced.notify_all();
+        Ok(())
+    }
+}
+
+/// Both slices have `PADDED` bytes to spare.
+#[inline(always)]
+fn copy(to: &mut [u8], from: &[u8], length: usize) {
+    if length <= PADDED {
+        to[..PADDED].copy_from_slice(&from[..PADDED]);
+    } else {
+        to[..length].copy_from_slice(&from[..length]);
+    }
+}
