@@ -1,6 +1,15 @@
 //! Files to interned extensions, and answers to files.
 
 mod extensions;
+pub(crate) mod format;
+mod graph;
 pub(crate) mod nodes;
+mod options;
+mod read;
+pub(crate) mod write;
 
 pub use extensions::Extensions;
+pub use format::Format;
+pub use graph::Graph;
+pub use options::{InputFormat, ReadOptions};
+pub use write::Written;

@@ -1,0 +1,122 @@
+//! The flags that every command takes, and what they set up.
+
+use super::output::Output;
+use super::watchdog::Watchdog;
+use super::{Failure, Outcome, progress};
+use itertools::Itertools;
+use rpqc::{Error, Limit, Limits};
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// More threads than any machine has cores would only cost memory, and the output does not depend on their number.
+const MOST_THREADS: usize = 1024;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options of every command", next_display_order = 100)]
+pub struct GlobalArgs {
+    /// Write here instead of standard output; an old file stays until the new one is whole
+    #[arg(short, long, global = true, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Give up after so long, with exit status 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Change a limit, as in states=50000 or memory=4G; may be repeated
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0).ok_or("expected a number above 0")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=N, as in states=50000")?;
+    let limit = Limit::all().find(|limit| limit.name() == name);
+    let limit = limit.ok_or_else(|| format!("the limits are {}", Limit::all().map(Limit::name).join(", ")))?;
+    let value = value.replace(['_', ','], "").to_ascii_uppercase();
+    let scaled = [('K', 10), ('M', 20), ('G', 30), ('T', 40)]
+        .into_iter()
+        .find_map(|(suffix, shift)| Some((value.strip_suffix(suffix)?, shift)));
+    let (digits, shift) = scaled.unwrap_or((&value, 0));
+    let number: u64 = digits.parse().map_err(|_| "expected a whole number, which may end in K, M, G or T")?;
+    Ok((limit, number.saturating_mul(1 << shift)))
+}
+
+/// What a command runs in.
+pub struct Context {
+    limits: Limits,
+    output: Option<PathBuf>,
+    watchdog: Watchdog,
+    stdin_taken: AtomicBool,
+}
+
+impl Context {
+    /// Starts the watchdog and the threads.
+    pub fn start(args: GlobalArgs) -> Outcome<Self> {
+        let no_threads = |cause: &dyn Display| Failure::Limit(format!("cannot start a thread: {cause}; try -j 1"));
+        let limits = args.limit.iter().fold(Limits::default(), |limits, &(limit, value)| limits.with(limit, value));
+        let watchdog = Watchdog::start(args.timeout, limits.clone()).map_err(|cause| no_threads(&cause))?;
+        // With this thread in the pool, parallel work starts without waking another, and -j 1 starts none.
+        let threads = args.jobs.map_or(0, |jobs| jobs.get().min(MOST_THREADS));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+        pool.build_global().map_err(|cause| no_threads(&cause))?;
+        let output = args.output.filter(|path| path != Path::new("-"));
+        Ok(Self { limits, output, watchdog, stdin_taken: AtomicBool::new(false) })
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// What -o names, for a command that writes a folder.
+    pub fn output_path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
+    /// When --timeout runs out, for work that stops by itself. The watchdog then waits `grace` longer.
+    pub fn take_deadline(&self, grace: Duration) -> Option<Instant> {
+        self.watchdog.allow(grace)
+    }
+
+    /// Writes the command's whole output, so call this or `print` once. The writer has no buffer.
+    ///
+    /// If the writer fails, that failure is returned, whatever `produce` makes of it.
+    pub fn write<T, E: Into<Failure>>(
+        &self,
+        produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, E>,
+    ) -> Outcome<T> {
+        let mut output = Output::open(self.output_path())?;
+        let produced = produce(&mut output).map_err(Into::into);
+        output.close(produced)
+    }
+
+    /// Writes the command's whole output from a text. A closed pipe does not change the command's status.
+    pub fn print(&self, text: impl Display) -> Outcome<()> {
+        match self.write(|out| out.write_all(text.to_string().as_bytes())) {
+            Err(Failure::ClosedPipe) => Ok(()),
+            written => written,
+        }
+    }
+
+    /// Does the work and, if it takes long, shows on a terminal what is going on.
+    pub fn working<T>(&self, what: &str, work: impl FnOnce() -> T) -> T {
+        let _shown = progress::Stage::begin(what);
+        work()
+    }
+
+    /// Standard input, which only one argument can have.
+    pub(super) fn stdin(&self) -> Outcome<io::Stdin> {
+        if self.stdin_taken.swap(true, Ordering::Relaxed) {
+            return Err(Error::invalid("`-` is given twice, and standard input can be read only once").into());
+        }
+        Ok(io::stdin())
+    }
+}

@@ -1,0 +1,18 @@
+//! What the commands share: groups of arguments, output, messages, and the watch on time and memory.
+
+mod context;
+mod data;
+mod method;
+mod outcome;
+mod output;
+mod progress;
+mod report;
+mod spec;
+mod watchdog;
+
+pub use context::{Context, GlobalArgs};
+pub use data::DataArgs;
+pub use method::{EndArgs, MethodArgs};
+pub use outcome::{Failure, Outcome, Status, exit_code};
+pub use report::{ReportFormat, note, warning};
+pub use spec::SpecArgs;

@@ -1,0 +1,61 @@
+//! How a command ends, and the exit status of each way.
+
+use super::report;
+use rpqc::Error;
+use std::io;
+use std::process::ExitCode;
+
+const BAD_INPUT: u8 = 2;
+pub(super) const LIMIT_REACHED: u8 = 3;
+
+/// What a command returns.
+pub type Outcome<T = Status> = Result<T, Failure>;
+
+/// The end of a command that did its work.
+#[derive(Clone, Copy)]
+pub enum Status {
+    Done = 0,
+    /// The answer to the question is no.
+    No = 1,
+}
+
+/// The end of a command that could not.
+pub enum Failure {
+    Error(Error),
+    /// A limit that is not one of the library's, such as the time. The message names the flag that raises it.
+    Limit(String),
+    /// Whoever read the output has seen enough.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Error::invalid(error.to_string()).into()
+    }
+}
+
+/// Reports a failure, and gives the status to exit with.
+pub fn exit_code(outcome: Outcome) -> ExitCode {
+    ExitCode::from(match outcome {
+        Ok(status) => status as u8,
+        Err(Failure::ClosedPipe) => Status::Done as u8,
+        Err(Failure::Error(Error::Invalid(diagnostic))) => {
+            report::diagnostic(&diagnostic);
+            BAD_INPUT
+        }
+        Err(Failure::Error(error)) => {
+            report::error(&error);
+            if matches!(error, Error::Limit { .. }) { LIMIT_REACHED } else { BAD_INPUT }
+        }
+        Err(Failure::Limit(message)) => {
+            report::error(message);
+            LIMIT_REACHED
+        }
+    })
+}

@@ -1,0 +1,133 @@
+//! Standard output, or a file that is replaced only once the new one is whole.
+
+use super::{Failure, Outcome, progress};
+use rpqc::Error;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use tempfile::TempPath;
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// The file being written, which is deleted when it is dropped. It is here so that an abort can reach it.
+static UNFINISHED: Mutex<Option<TempPath>> = Mutex::new(None);
+
+fn unfinished() -> MutexGuard<'static, Option<TempPath>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes the unfinished file. No other can be begun or put in place while the result is held.
+pub(super) fn abandon() -> impl Sized {
+    let mut unfinished = unfinished();
+    *unfinished = None;
+    unfinished
+}
+
+pub(super) struct Output {
+    name: String,
+    file: File,
+    is_terminal: bool,
+    /// Where the unfinished file goes in the end.
+    destination: Option<PathBuf>,
+    failure: Option<io::Error>,
+}
+
+impl Output {
+    pub fn open(path: Option<&Path>) -> Outcome<Self> {
+        let name = path.map_or("standard output".to_owned(), |path| path.display().to_string());
+        let opened = path.map_or_else(|| Ok((raw_stdout()?, None)), open_beside);
+        let (file, destination) = opened.map_err(|cause| cannot_write(&name, &cause))?;
+        Ok(Self { name, is_terminal: file.is_terminal(), file, destination, failure: None })
+    }
+
+    /// Puts the file in place if all went well, and deletes it otherwise.
+    pub fn close<T>(self, produced: Outcome<T>) -> Outcome<T> {
+        let fail = |cause: io::Error| cannot_write(&self.name, &cause);
+        let mut outcome = self.failure.map_or(produced, |cause| Err(fail(cause)));
+        if let Some(destination) = &self.destination {
+            // Some file systems report a full disk only now.
+            outcome = outcome.and_then(|value| self.file.sync_data().map(|()| value).map_err(fail));
+            let mut unfinished = unfinished();
+            if let (Some(temporary), Ok(_)) = (unfinished.take(), &outcome) {
+                temporary.persist(destination).map_err(|refusal| fail(refusal.error))?;
+            }
+        }
+        outcome
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_terminal {
+            progress::end();
+        }
+        self.file.write(bytes).map_err(|cause| {
+            let kind = cause.kind();
+            if kind != ErrorKind::Interrupted {
+                self.failure.get_or_insert(cause);
+            }
+            kind.into()
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn cannot_write(name: &str, cause: &io::Error) -> Failure {
+    match cause.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Error::io(format_args!("cannot write {name}"), cause).into(),
+    }
+}
+
+/// Standard output without the standard library's search for line ends.
+fn raw_stdout() -> io::Result<File> {
+    #[cfg(not(windows))]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    handle.map(File::from)
+}
+
+/// Opens a temporary file beside the path, and says where it is to go. A device or a pipe is opened as it is.
+fn open_beside(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
+    let old = fs::metadata(path).ok();
+    let destination = behind_links(path)?;
+    if let Some(old) = &old {
+        // This also refuses a folder, and a file that the user may not write.
+        let file = File::options().append(true).open(path)?;
+        if !old.is_file() || destination.is_none() {
+            return Ok((file, None));
+        }
+    }
+    let destination = destination.ok_or(ErrorKind::NotFound)?;
+    let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut unfinished = unfinished();
+    let create = |path: &Path| File::create_new(path);
+    let (file, temporary) = tempfile::Builder::new().prefix(".rpqc-").make_in(folder, create)?.into_parts();
+    if let Some(old) = old {
+        // A file system without permissions refuses this, and has none to keep.
+        _ = file.set_permissions(old.permissions());
+    }
+    *unfinished = Some(temporary);
+    Ok((file, Some(destination)))
+}
+
+/// The path that symbolic links lead to, or `None` if it stands for a file that is open already, as `/dev/stdout` does.
+fn behind_links(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = path.with_file_name("").join(target),
+            Err(_) => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}

@@ -1,0 +1,39 @@
+//! The spec on the command line.
+
+use super::{Context, Outcome, report};
+use rpqc::{Problem, Spec};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct SpecArgs {
+    /// The file with the views and the query, or - for standard input
+    #[arg(value_name = "SPEC")]
+    spec: PathBuf,
+    /// The query to use, if the spec has several
+    #[arg(long, value_name = "NAME")]
+    query: Option<String>,
+}
+
+impl SpecArgs {
+    /// Reads the spec, for a command that needs only its views or only its query.
+    pub fn read(&self, context: &Context) -> Outcome<Spec> {
+        if self.spec == Path::new("-") {
+            return Ok(Spec::read_from("standard input", context.stdin()?, context.limits())?);
+        }
+        Ok(Spec::read(&self.spec, context.limits())?)
+    }
+
+    /// The name given to --query, with its prefix written out.
+    pub fn query(&self, spec: &Spec) -> Option<String> {
+        let name = self.query.as_ref()?;
+        Some(if spec.queries().any(|query| query == name) { name.clone() } else { spec.expand(name) })
+    }
+
+    /// Reads the spec, picks its query, and prints the warnings about it.
+    pub fn problem(&self, context: &Context) -> Outcome<Problem> {
+        let spec = self.read(context)?;
+        let problem = context.working("building the automata", || spec.problem(self.query(&spec).as_deref()))?;
+        problem.warnings().iter().for_each(report::doubt);
+        Ok(problem)
+    }
+}
