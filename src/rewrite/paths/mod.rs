@@ -4,3 +4,4 @@ mod conjunctive;
 mod expansion;
 mod possible;
 mod regular;
+mod spelling;
