@@ -1,1 +1,3 @@
-//! Tests.
+//! The verdicts of `analyze` and `check`, tied to what the methods do.
+
+mod oracles;
