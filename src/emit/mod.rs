@@ -1,1 +1,128 @@
-//! Program to text, a file for each target.
+//! Program to text. There are two generators, for languages of rules and for SQL, and a dialect for each target.
+
+mod names;
+mod page;
+mod rules;
+mod sparql;
+mod target;
+
+pub use target::{PrintOptions, Target, ViewTable};
+
+use crate::base::text::shown;
+use crate::base::{Diagnostic, Result};
+use crate::datalog::{Pred, Program, Role};
+use crate::rewrite::Options;
+use crate::template::Problem;
+
+/// A program's text, and what must be put where for it to run.
+pub(crate) struct Printed {
+    pub text: String,
+    pub inputs: Vec<Input>,
+}
+
+/// A relation that a printed program reads.
+pub(crate) struct Input {
+    /// The view's number, or `None` for a unary relation such as `start`.
+    pub view: Option<usize>,
+    pub relation: String,
+    /// The file that the program reads it from; or, if the program names none, a name that suits one.
+    pub file: String,
+}
+
+impl Problem {
+    /// The rewriting as a program in the target's language.
+    ///
+    /// ```
+    /// use rpqc::{Options, PrintOptions, Spec, Target};
+    ///
+    /// let problem = Spec::parse("hops.rpq", "view hop = a; query Q = a+")?.problem(None)?;
+    /// let text = problem.print(&Options::default(), Target::Datalog, &PrintOptions::default())?;
+    /// assert!(text.contains("answer(S, Y) :- answer(S, X), hop(X, Y)."));
+    /// # Ok::<(), rpqc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Problem::compile`] and [`Program::print`] do; and for SPARQL, if the rewriting is not made of paths.
+    pub fn print(&self, options: &Options, target: Target, print: &PrintOptions) -> Result<String> {
+        if target == Target::Sparql {
+            refuse_tables(target, print)?;
+            return self.sparql(options, &print.base);
+        }
+        self.compile(options)?.print(target, print)
+    }
+}
+
+impl Program {
+    /// The program in the target's language.
+    ///
+    /// # Errors
+    /// If `print` maps a view that the program lacks, or maps one for a target without tables; if the target cannot
+    /// write the name of a fixed end; and for SPARQL, which only [`Problem::print`] can write.
+    pub fn print(&self, target: Target, print: &PrintOptions) -> Result<String> {
+        Ok(self.printed(target, print)?.text)
+    }
+
+    pub(crate) fn printed(&self, target: Target, print: &PrintOptions) -> Result<Printed> {
+        refuse_tables(target, print)?;
+        self.refuse_nul(target)?;
+        Ok(match target {
+            Target::Datalog => rules::print(self, &rules::Asp { directives: false }),
+            Target::Clingo => rules::print(self, &rules::Asp { directives: true }),
+            Target::Souffle => rules::print(self, &rules::Souffle),
+            Target::Nemo => rules::print(self, &rules::Nemo),
+            Target::Ascent => rules::print(self, &rules::Ascent),
+            Target::Duckdb | Target::Postgres | Target::Spark | Target::Sparql => {
+                let help = "call `Problem::print`, which has the paths that a query is made of";
+                return Err(Diagnostic::new("rules cannot be printed as SPARQL").help(help).into());
+            }
+        })
+    }
+
+    /// Most engines end a string at NUL, and would answer for another node.
+    fn refuse_nul(&self, target: Target) -> Result<()> {
+        let Some(name) = self.constants().find(|name| name.contains('\0')) else { return Ok(()) };
+        let message = format!("a {target} program cannot name the node {}, as it holds NUL", shown(name));
+        Err(Diagnostic::new(message).help("`rpqc export` gives such a node another name").into())
+    }
+
+    fn constants(&self) -> impl Iterator<Item = &str> {
+        self.predicates.iter().filter_map(|predicate| match &predicate.role {
+            Role::Constant(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// The predicates that the user fills, each with its view's number if it is a view.
+    fn inputs(&self) -> impl Iterator<Item = (Pred, Option<usize>)> {
+        self.preds().filter_map(|(pred, predicate)| match predicate.role {
+            Role::View(view) => Some((pred, Some(view))),
+            Role::Marked(_) => Some((pred, None)),
+            _ => None,
+        })
+    }
+
+    /// The opening comment, which ends by saying where each input is read from and where the result is.
+    fn print_header(&self, page: &mut page::Page, place: impl Fn(Pred) -> String, result: &str) {
+        self.header.iter().for_each(|line| page.comment(line));
+        page.comment("");
+        page.comment("Input:");
+        for (pred, view) in self.inputs() {
+            let name = crate::syntax::spell(&self.predicate(pred).name);
+            page.comment(&format!(
+                "  {} {name}: {}",
+                if view.is_some() { "view" } else { "the nodes in" },
+                place(pred)
+            ));
+        }
+        page.comment(&format!("Output: {result}"));
+        page.gap();
+    }
+}
+
+fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
+    if print.tables.is_empty() {
+        return Ok(());
+    }
+    let help = "--table is for the targets duckdb, postgres and spark";
+    Err(Diagnostic::new(format!("the target {target} reads no tables")).help(help).into())
+}

@@ -1,0 +1,62 @@
+//! Rust source for the `ascent!` macro.
+
+use super::{Dialect, Listing, listed};
+use crate::datalog::{Role, Var};
+use crate::emit::names::{Case, Spelling};
+use crate::emit::page::Page;
+use itertools::Itertools;
+
+/// Rust's keywords and ascent's, and the fields that ascent adds to the struct.
+const RESERVED: &str = "abstract agg as async await become box break const continue crate do dyn else enum extern \
+    false final fn for gen if impl in include_source lattice let loop macro match mod move mut not override priv pub \
+    ref relation return scc_iters scc_times self static struct super trait true try type typeof unsafe unsized \
+    update_indices_duration update_time_nanos use virtual where while yield";
+
+pub(in crate::emit) struct Ascent;
+
+impl Dialect for Ascent {
+    const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| listed(RESERVED, word) };
+    const COMMENT: &'static str = "//";
+    const IF: &'static str = "<--";
+    const NOT: &'static str = "!";
+    const END: &'static str = ";";
+    const TEST: &'static str = "if ";
+    const INDENT: &'static str = "    ";
+
+    fn variable(&self, var: Var) -> String {
+        var.to_string().to_lowercase()
+    }
+
+    fn node(&self, name: &str) -> String {
+        format!("N::from({name:?})")
+    }
+
+    fn open(&self, listing: &Listing, page: &mut Page) {
+        let Listing { program, names, .. } = listing;
+        let from_text = if program.constants().next().is_some() { " + From<&'static str>" } else { "" };
+        page.line("ascent::ascent! {");
+        page.line(
+            "    /// `N` is the type of nodes. Start from `default()`, fill the input relations, and call `run()`.",
+        );
+        page.line(format!("    pub struct Rewriting<N: Clone + Eq + std::hash::Hash{from_text}>;"));
+        page.gap();
+        for (pred, predicate) in program.preds() {
+            let mut columns = predicate.columns.iter().map(|var| if let Var::Tag(_) = var { "u32" } else { "N" });
+            let declaration = format!("relation {}({})", &names[pred], columns.join(", "));
+            let Role::Table(rows) = &predicate.role else {
+                page.line(format!("    {declaration};"));
+                continue;
+            };
+            let tuple =
+                |row: &Vec<u32>| format!("({}{})", row.iter().join(", "), if row.len() == 1 { "," } else { "" });
+            page.filled(Self::INDENT, &format!("{declaration} = ["), rows.iter().map(tuple), "].to_vec();");
+        }
+    }
+
+    fn close(&self, page: &mut Page) {
+        page.unindent("}");
+    }
+
+    /// The rows are in the declaration, as each fact would be compiled like a rule.
+    fn rows(&self, _: &str, _: &[Vec<u32>], _: &mut Page) {}
+}

@@ -1,0 +1,63 @@
+//! Soufflé.
+
+use super::{Dialect, Listing, listed};
+use crate::datalog::{Program, Var};
+use crate::emit::names::{Case, Names, Namespace, Spelling, file_stem};
+use crate::emit::page::Page;
+use itertools::Itertools;
+
+/// Its keywords, functors and types, and the macros that its C preprocessor defines.
+const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count \
+    debug_delta eqrel false float inline input land lnot lor lxor magic match max mean min nil no_inline no_magic \
+    number ord output overridable printsize range recursive_iteration_cnt stateful strlen substr sum symbol to_float \
+    to_number to_string to_unsigned true unsigned i386 linux unix RAM_DOMAIN_SIZE";
+
+pub(in crate::emit) struct Souffle;
+
+impl Dialect for Souffle {
+    const SPELLING: Spelling = Spelling { case: Case::Kept, is_reserved: |word| listed(RESERVED, word) };
+    const COMMENT: &'static str = "//";
+    const NOT: &'static str = "!";
+
+    fn node(&self, name: &str) -> String {
+        let mut literal = String::from('"');
+        for c in name.chars() {
+            match c {
+                '"' | '\\' | '\n' | '\r' | '\t' => literal.extend(c.escape_default()),
+                '\x0b' => literal.push_str("\\v"),
+                '\x0c' => literal.push_str("\\f"),
+                _ => literal.push(c),
+            }
+        }
+        literal + "\""
+    }
+
+    fn files(&self, program: &Program, _: &Names) -> Vec<String> {
+        let mut stems = Namespace::default();
+        program.inputs().map(|(pred, _)| stems.claim(&file_stem(&program.predicate(pred).name)) + ".facts").collect()
+    }
+
+    fn result_file(&self, program: &Program) -> Option<String> {
+        Some(file_stem(&program.name) + ".csv")
+    }
+
+    fn open(&self, listing: &Listing, page: &mut Page) {
+        let Listing { program, names, inputs } = listing;
+        let column = |var: &Var| {
+            format!("{}: {}", var.to_string().to_lowercase(), if let Var::Tag(_) = var { "number" } else { "symbol" })
+        };
+        for (columns, preds) in &program.preds().chunk_by(|(_, predicate)| &predicate.columns) {
+            let closing = format!("({})", columns.iter().map(column).join(", "));
+            page.filled("", ".decl ", preds.map(|(pred, _)| names[pred].to_owned()), &closing);
+        }
+        page.gap();
+        for (_, input) in inputs {
+            let is_default = input.file.strip_suffix(".facts") == Some(&input.relation);
+            let file = if is_default { String::new() } else { format!("(filename=\"{}\")", input.file) };
+            page.line(format!(".input {}{file}", input.relation));
+        }
+        for file in self.result_file(program).iter() {
+            page.line(format!(".output {}(filename=\"{file}\")", &names[program.output]));
+        }
+    }
+}
