@@ -45,6 +45,10 @@ impl Sat {
         Lit::new(self.solver.new_var_default(), true)
     }
 
+    pub fn variables(&self) -> usize {
+        self.solver.num_vars() as usize
+    }
+
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
         self.clause.extend(clause);

@@ -1,6 +1,7 @@
 //! `rpqc eval`.
 
-use crate::frame::{Context, DataArgs, EndArgs, Outcome, SpecArgs};
+use crate::answers::AnswerArgs;
+use crate::frame::{Context, DataArgs, EndArgs, Outcome, SpecArgs, Status};
 
 /// Answer the query on a visible graph
 #[derive(clap::Args)]
@@ -9,13 +10,20 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
-    data: DataArgs,
-    #[command(flatten)]
     ends: EndArgs,
+    #[command(flatten)]
+    answers: AnswerArgs,
+    #[command(flatten)]
+    data: DataArgs,
 }
 
 impl Args {
-    pub fn run(&self, _context: &Context) -> Outcome {
-        Err(rpqc::Error::invalid("`eval` is not written yet").into())
+    pub fn run(&self, context: &Context) -> Outcome {
+        let spec = self.spec.read(context)?;
+        let (graph, ends) = (self.data.graph(&spec, context)?, self.ends.options(&spec));
+        let evaluate =
+            || spec.eval(self.spec.query(&spec).as_deref(), &graph, ends.from.as_deref(), ends.to.as_deref());
+        self.answers.print(&context.working("looking for answers", evaluate)?, context)?;
+        Ok(Status::Done)
     }
 }

@@ -1,6 +1,7 @@
 //! The `rpqc` command: a file for each command, and under `frame` what they share.
 
 mod analyze;
+mod answers;
 mod check;
 mod compile;
 mod completions;

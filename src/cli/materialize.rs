@@ -1,6 +1,7 @@
 //! `rpqc materialize`.
 
-use crate::frame::{Context, DataArgs, Outcome, SpecArgs};
+use crate::answers::TableArgs;
+use crate::frame::{Context, DataArgs, Outcome, SpecArgs, Status};
 
 /// Print the views' complete extensions on a visible graph
 #[derive(clap::Args)]
@@ -9,11 +10,17 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
     data: DataArgs,
 }
 
 impl Args {
-    pub fn run(&self, _context: &Context) -> Outcome {
-        Err(rpqc::Error::invalid("`materialize` is not written yet").into())
+    pub fn run(&self, context: &Context) -> Outcome {
+        let spec = self.spec.read(context)?;
+        let graph = self.data.graph(&spec, context)?;
+        let extensions = spec.materialize(&graph)?;
+        self.table.write(context, |format, out| extensions.write(format, out))?;
+        Ok(Status::Done)
     }
 }

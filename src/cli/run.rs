@@ -1,6 +1,12 @@
 //! `rpqc run`.
 
-use crate::frame::{Context, DataArgs, MethodArgs, Outcome, SpecArgs};
+use crate::answers::AnswerArgs;
+use crate::frame::{Context, DataArgs, Failure, MethodArgs, Outcome, SpecArgs, Status, note};
+use rpqc::{Engine, Method, Options, Problem, Progress, Watch};
+use std::time::Duration;
+
+/// The time that the search has, past the deadline, to finish its current step and to report.
+const GRACE: Duration = Duration::from_secs(3);
 
 /// Answer the query from the views' tuples
 #[derive(clap::Args)]
@@ -9,13 +15,65 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
-    data: DataArgs,
-    #[command(flatten)]
     method: MethodArgs,
+    /// What evaluates the program
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: EngineName,
+    /// If --timeout cuts the search short, print the answers that are proved; the exit status is still 3
+    #[arg(long)]
+    best_effort: bool,
+    #[command(flatten)]
+    answers: AnswerArgs,
+    #[command(flatten)]
+    data: DataArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EngineName {
+    /// The bit-parallel kernel, with any sound bound that saves work
+    Auto,
+    /// The compiled program, rule for rule
+    Ascent,
 }
 
 impl Args {
-    pub fn run(&self, _context: &Context) -> Outcome {
-        Err(rpqc::Error::invalid("`run` is not written yet").into())
+    pub fn run(&self, context: &Context) -> Outcome {
+        let problem = self.spec.problem(context)?;
+        let mut options = self.method.options(&problem, context);
+        options.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Ascent => Engine::Ascent,
+        };
+        let extensions = self.data.extensions(problem.spec(), context)?;
+
+        let report = |progress: Progress| _ = progress;
+        let mut watch = Watch::default();
+        watch.progress = Some(&report);
+        if options.method == Method::Certain || self.best_effort {
+            watch.deadline = context.take_deadline(GRACE);
+        }
+        let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch))?;
+        if outcome.open == 0 {
+            note_shortfall(&problem, &options);
+            self.answers.print(&outcome.proved, context)?;
+            return Ok(Status::Done);
+        }
+        let advice = if self.best_effort {
+            self.answers.print(&outcome.proved, context)?;
+            "only the proved ones were printed, so raise --timeout for the rest"
+        } else {
+            "raise --timeout, or print the proved ones with --best-effort"
+        };
+        let (proved, open) = (outcome.proved.count(), outcome.open);
+        Err(Failure::Limit(format!("the time ran out with {proved} pairs proved and {open} open; {advice}")))
+    }
+}
+
+/// Says when the output may not be the certain answers.
+fn note_shortfall(problem: &Problem, options: &Options) {
+    if options.method == Method::Possible {
+        note("-m possible is an upper bound: some of these pairs may not be answers");
+    } else if !problem.is_proved_perfect(options) {
+        note("this rewriting is not proved to find every certain answer; -m certain finds them all");
     }
 }

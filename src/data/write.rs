@@ -130,7 +130,8 @@ impl<'a> Table<'a> {
 
     /// The queue, once it is this block's turn or there is room to hold `bytes` more.
     fn wait(&self, number: usize, bytes: usize) -> Result<MutexGuard<'_, Queue<'a>>, Stopped> {
-        let must_wait = |queue: &mut Queue| queue.failure.is_none() && queue.turn != number && queue.held + bytes > MOST_HELD;
+        let must_wait =
+            |queue: &mut Queue| queue.failure.is_none() && queue.turn != number && queue.held + bytes > MOST_HELD;
         let queue = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
         if queue.failure.is_some() { Err(Stopped) } else { Ok(queue) }
     }
@@ -177,7 +178,8 @@ impl Block<'_, '_> {
         self.lead.extend_from_slice(&[0; PADDED]);
         self.written.rows += targets.len() as u64;
         self.written.guarded |= self.guards_middle
-            || !cells.guarded.is_empty() && targets.iter().chain([&source]).any(|cell| cells.guarded.binary_search(cell).is_ok());
+            || !cells.guarded.is_empty()
+                && targets.iter().chain([&source]).any(|cell| cells.guarded.binary_search(cell).is_ok());
         for &target in targets {
             let (start, length) = cells.place(target);
             let (at, end) = (self.buffer.used, self.buffer.used + lead_length + length);
@@ -210,7 +212,10 @@ impl Block<'_, '_> {
         queue.written.guarded |= self.written.guarded;
         queue.held += self.buffer.room.len();
         queue.finished.insert(self.number, self.buffer);
-        while let Some(mut buffer) = { let turn = queue.turn; queue.finished.remove(&turn) } {
+        while let Some(mut buffer) = {
+            let turn = queue.turn;
+            queue.finished.remove(&turn)
+        } {
             self.table.write(&mut queue, &mut buffer)?;
             queue.held -= buffer.room.len();
             queue.spare.push(buffer);

@@ -39,7 +39,7 @@ impl Problem {
         for (end, node) in ends.into_iter().filter(|_| !options.boolean) {
             node.into_iter().for_each(|node| draft.fix(end, node));
         }
-        let literal = !options.optimise && matches!(options.method, Method::Datalog | Method::Quick);
+        let literal = options.wants_definition();
         let (output, uses_template) = if literal {
             (self.draft_definition(&mut draft, options, marked)?, true)
         } else {

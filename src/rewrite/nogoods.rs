@@ -34,6 +34,15 @@ type Bodies = Vec<Vec<Option<Bits>>>;
 impl Nogoods {
     /// The layer that starts from the `known` ends and is won at the `checked` one.
     pub fn new(model: &Model, links: &[Link], known: &[End], checked: End) -> Self {
+        Self::build(model, links, known, checked, Link::is_part_of)
+    }
+
+    /// The same where two nodes have just one link, which holds all their tuples, so no link can rely on its parts.
+    pub fn for_whole_links(model: &Model, links: &[Link], known: &[End], checked: End) -> Self {
+        Self::build(model, links, known, checked, |_, _| false)
+    }
+
+    fn build(model: &Model, links: &[Link], known: &[End], checked: End, comes_with: fn(&Link, &Link) -> bool) -> Self {
         let everything = Bits::full(model.size);
         let seeds = End::BOTH.map(|end| {
             if known.contains(&end) { everything.difference(&model.unary[end as usize]) } else { Bits::new() }
@@ -60,7 +69,7 @@ impl Nogoods {
                 .collect_vec();
             for (link, body) in &own {
                 let does_as_much = |(other, lighter): &(usize, Bits)| {
-                    other != link && lighter.is_subset(body) && links[*other].is_part_of(&links[*link])
+                    other != link && comes_with(&links[*other], &links[*link]) && lighter.is_subset(body)
                 };
                 if links[*link].steps.len() == 1 || !own.iter().any(does_as_much) {
                     pending.extend(body.iter().filter(|&fact| needed.insert(fact)));

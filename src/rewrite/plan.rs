@@ -126,6 +126,11 @@ impl Options {
         [self.from.is_some(), self.to.is_some()]
     }
 
+    /// Whether the program is wanted exactly as it is defined. The other methods have no such form.
+    pub(crate) fn wants_definition(&self) -> bool {
+        !self.optimise && matches!(self.method, Method::Datalog | Method::Quick)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         match (self.method, self.variables) {
             (Method::Datalog, 0) => Err(Error::invalid("-n must be at least 1")),

@@ -1,0 +1,134 @@
+//! The graph on pairs of a node and a state, which is never stored: only the tuples and the walk are.
+
+use crate::base::OrderedSet;
+use crate::base::graph::Adjacency;
+use crate::eval::Tuples;
+use crate::rewrite::walk::{Gait, Move, Walk};
+use itertools::Itertools;
+
+/// A node and a state.
+pub(super) type Vertex = (u32, u32);
+
+const DEAD: u32 = u32::MAX;
+
+pub(super) struct Product {
+    /// For each node, the transitions that lead on from it, each with the node that it leads to.
+    edges: Adjacency<(u32, u32)>,
+    transitions: usize,
+    /// A transition is a partial function on the states. This holds a row of them for each state.
+    next: Vec<u32>,
+    pub initial: Vec<u32>,
+    states: Vec<State>,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    accepts: bool,
+    has_moves: bool,
+}
+
+/// Invariant: between searches no bit of `seen` is set.
+#[derive(Default)]
+pub(super) struct Search {
+    seen: Vec<u64>,
+    queue: Vec<Vertex>,
+}
+
+impl Product {
+    pub fn new(walk: &Walk, tuples: Tuples) -> Self {
+        let (transitions, moves) = transitions_of(walk);
+        let mut next = vec![DEAD; walk.states() * transitions.len()];
+        for (index, transition) in transitions.iter().enumerate() {
+            transition.iter().for_each(|&(from, to)| next[from * transitions.len() + index] = to as u32);
+        }
+        let edges = Adjacency::group(tuples.nodes, || {
+            moves.iter().flat_map(|&(taken, transition)| {
+                tuples.views[taken.step.index()].iter().filter_map(move |&(tail, head)| {
+                    let (from, to) = taken.step.orient(tail, head);
+                    let applies = if from == to { !taken.skips_loops } else { taken.gait != Gait::Loop };
+                    applies.then_some((from, (transition, if taken.gait == Gait::Cross { to } else { from })))
+                })
+            })
+        });
+        let state = |state| State { accepts: walk.accepting.contains(state), has_moves: !walk.moves(state).is_empty() };
+        Self {
+            edges,
+            transitions: transitions.len(),
+            next,
+            initial: walk.initial.iter().map(|state| state as u32).collect(),
+            states: (0..walk.states()).map(state).collect(),
+        }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.edges.keys()
+    }
+
+    /// About the steps that it takes to visit all of the product once.
+    pub fn size(&self) -> usize {
+        (self.nodes() + self.edges.items()) * self.states.len()
+    }
+
+    pub fn accepts(&self, state: u32) -> bool {
+        self.states[state as usize].accepts
+    }
+
+    pub fn successors(&self, (node, state): Vertex) -> impl Iterator<Item = Vertex> {
+        let next = self.next_from(state);
+        let steps = self.edges.of(node).iter().map(|&(transition, to)| (to, next[transition as usize]));
+        steps.filter(|vertex| vertex.1 != DEAD)
+    }
+
+    #[inline(always)]
+    fn next_from(&self, state: u32) -> &[u32] {
+        &self.next[state as usize * self.transitions..][..self.transitions]
+    }
+
+    /// Calls `found` with each node at which a walk from `source` accepts, perhaps repeatedly. Returns the steps taken.
+    #[inline]
+    pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
+        let states = self.states.len();
+        if seen.len() * 64 < self.nodes() * states {
+            // Zeroed pages cost nothing until a search touches them.
+            *seen = vec![0; (self.nodes() * states).div_ceil(64)];
+        }
+        let place = |(node, state): Vertex| node as usize * states + state as usize;
+        let mut visit = |queue: &mut Vec<Vertex>, vertex: Vertex| {
+            let (word, bit) = (&mut seen[place(vertex) / 64], 1 << (place(vertex) % 64));
+            if *word & bit == 0 {
+                *word |= bit;
+                queue.push(vertex);
+            }
+        };
+        self.initial.iter().for_each(|&state| visit(queue, (source, state)));
+        let (mut visited, mut steps) = (0, 0);
+        while let Some(&vertex) = queue.get(visited) {
+            visited += 1;
+            if self.states[vertex.1 as usize].has_moves {
+                steps += self.edges.of(vertex.0).len();
+                self.successors(vertex).for_each(|next| visit(queue, next));
+            }
+        }
+        for vertex in queue.drain(..) {
+            seen[place(vertex) / 64] = 0;
+            if self.accepts(vertex.1) {
+                found(vertex.0);
+            }
+        }
+        visited + steps
+    }
+}
+
+/// Splits each move into as few partial functions as hold its edges. Moves that act alike share them.
+fn transitions_of(walk: &Walk) -> (OrderedSet<Vec<(usize, usize)>>, Vec<(Move, u32)>) {
+    let mut edges = Vec::new();
+    for from in 0..walk.states() {
+        for alike in walk.moves(from).chunk_by(|one, other| one.0 == other.0) {
+            edges.extend(alike.iter().enumerate().map(|(nth, &(taken, to))| ((taken, nth), (from, to))));
+        }
+    }
+    let mut transitions = OrderedSet::default();
+    let functions = edges.into_iter().into_group_map().into_iter().sorted_unstable();
+    let moves = functions.map(|((taken, _), function)| (taken, transitions.insert_full(function).0 as u32)).collect();
+    (transitions, moves)
+}

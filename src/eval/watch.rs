@@ -1,0 +1,42 @@
+//! The clock and the progress of a long search.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+/// How to follow and to cut short a run whose tuples hide choices. Start from the default, and set what differs.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Watch<'a> {
+    /// When to stop and return what is proved so far.
+    pub deadline: Option<Instant>,
+    /// Called from any thread as the work goes on.
+    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+}
+
+/// How far one stage of a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A few words on what the stage does.
+    pub stage: &'static str,
+    /// The nodes or pairs that it has dealt with.
+    pub done: usize,
+    /// Those that it has in all.
+    pub total: usize,
+}
+
+impl Watch<'_> {
+    pub(super) fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// A function that reports that so many more of `total` are done.
+    pub(super) fn stage(&self, stage: &'static str, total: usize) -> impl Fn(usize) + Sync {
+        let done = AtomicUsize::new(0);
+        move |more| {
+            self.progress
+                .iter()
+                .for_each(|report| report(Progress { stage, done: done.fetch_add(more, Relaxed) + more, total }))
+        }
+    }
+}
