@@ -6,6 +6,7 @@ mod graph;
 pub(crate) mod nodes;
 mod options;
 mod read;
+mod terms;
 pub(crate) mod write;
 
 pub use extensions::Extensions;

@@ -45,6 +45,25 @@ impl InputFormat {
     pub fn name(self) -> &'static str {
         FORMATS[self as usize].1
     }
+
+    /// The format that a file's extension suggests.
+    pub(super) fn of_file(name: &str) -> Option<Self> {
+        let extension = stem_and_extension(name).1;
+        FORMATS.iter().find(|row| row.2.contains(&&*extension)).map(|row| row.0)
+    }
+
+    pub(super) fn is_table(self) -> bool {
+        matches!(self, Self::Tsv | Self::Csv)
+    }
+}
+
+/// A file's name without its folder and any `.gz`, split at its last dot. The extension is in lower case.
+pub(super) fn stem_and_extension(name: &str) -> (&str, String) {
+    let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
+    let unpacked =
+        file.rsplit_once('.').filter(|parts| parts.1.eq_ignore_ascii_case("gz")).map_or(file, |parts| parts.0);
+    let (stem, extension) = unpacked.rsplit_once('.').unwrap_or((unpacked, ""));
+    (stem, extension.to_ascii_lowercase())
 }
 
 impl FromStr for InputFormat {

@@ -112,6 +112,11 @@ impl Context {
         work()
     }
 
+    /// Changes what `working` shows. Any thread may call this; the text is formatted only for a terminal.
+    pub fn progress(&self, what: impl Display) {
+        progress::reword(what);
+    }
+
     /// Standard input, which only one argument can have.
     pub(super) fn stdin(&self) -> Outcome<io::Stdin> {
         if self.stdin_taken.swap(true, Ordering::Relaxed) {

@@ -1,6 +1,7 @@
 //! One line on a terminal that says what is taking long. Anywhere else, and for short work, nothing is shown.
 
 use indicatif::{ProgressBar, ProgressStyle};
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -39,14 +40,21 @@ impl Drop for Stage {
     }
 }
 
+/// Changes the words of the line, if there is one.
+pub(super) fn reword(words: impl Display) {
+    line().iter_mut().for_each(|line| line.what = words.to_string());
+}
+
 /// Draws the line, once the work has taken long enough.
 pub(super) fn tick() {
     if let Some(Line { what, since, spinner }) = line().as_mut().filter(|line| line.since.elapsed() >= PATIENCE) {
         let new = || {
             let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is valid");
-            ProgressBar::new_spinner().with_style(style).with_elapsed(since.elapsed()).with_message(what.clone())
+            ProgressBar::new_spinner().with_style(style).with_elapsed(since.elapsed())
         };
-        spinner.get_or_insert_with(new).tick();
+        let spinner = spinner.get_or_insert_with(new);
+        spinner.set_message(what.clone());
+        spinner.tick();
     }
 }
 

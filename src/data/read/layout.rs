@@ -1,0 +1,191 @@
+//! Works out from a table's first rows what separates its cells, where its data starts, and which column is which.
+
+use super::cells::{Record, Splitter};
+use super::header::{Header, Shape};
+use super::relations::Relations;
+use crate::base::Diagnostic;
+use crate::base::text::shown;
+use crate::data::{InputFormat, ReadOptions};
+use itertools::Itertools;
+use std::cmp::Reverse;
+
+/// The guesses rest on this many rows, and a header must be among them.
+pub(super) const SAMPLE: usize = 50;
+
+pub(super) struct Layout {
+    pub delimiter: u8,
+    /// The column of the source, of the view unless the shape is pairs, and of the target.
+    pub columns: Vec<usize>,
+    /// The header's cells, or none.
+    pub header: Vec<String>,
+    /// The byte and the line at which the data starts.
+    pub start: (usize, usize),
+    pub notes: Vec<Diagnostic>,
+}
+
+/// A table's first lines, and what else bears on how to read them.
+pub(super) struct Head<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub relations: &'a Relations<'a>,
+    pub options: &'a ReadOptions,
+}
+
+/// The first rows, as one delimiter splits them.
+struct Reading {
+    delimiter: u8,
+    rows: Vec<Row>,
+    /// Which of them is the header, by its words.
+    header: Option<usize>,
+}
+
+struct Row {
+    line: usize,
+    text: String,
+    /// None, if its quotes are wrong.
+    cells: Vec<String>,
+    /// The byte and the line that follow it.
+    next: (usize, usize),
+}
+
+/// How well a reading fits: whether it has a header, the rows that name a known view, and the rows of the right width.
+type Fit = (bool, usize, usize);
+
+impl Head<'_> {
+    /// Whether the rows are pairs, with no sign of being triples.
+    pub fn holds_pairs(&self) -> bool {
+        let best =
+            |shape| self.readings(shape).iter().map(|reading| self.fit(reading, shape)).max().unwrap_or_default();
+        let (triples, pairs) = (best(Shape::Triples), best(Shape::Pairs));
+        !triples.0 && triples.1 == 0 && pairs.2 > 0 && pairs >= triples
+    }
+
+    pub fn layout(&self, shape: Shape) -> Result<Layout, Diagnostic> {
+        let Reading { delimiter, rows, header } = self.best_reading(shape)?;
+        let (columns, start) = ((0..shape.width()).collect(), self.sep_line().map_or((0, 1), |sep| (sep.1, 2)));
+        let mut layout = Layout { delimiter, columns, header: Vec::new(), start, notes: Vec::new() };
+        let at = |row: &Row, message: String| Diagnostic::new(message).on_line(self.name, row.line);
+        let Some(index) = header.or((self.options.header == Some(true) && !rows.is_empty()).then_some(0)) else {
+            let doubtful = |row: &&Row| self.options.header.is_none() && self.is_half_a_header(row, shape);
+            let note = |row| at(row, format!("{} is read as data; if it is a header, say --header", shown(&row.text)));
+            layout.notes.extend(rows.first().filter(doubtful).map(note));
+            return Ok(layout);
+        };
+        let (titles, row) = (&rows[..index], &rows[index]);
+        if let Some(title) = titles.iter().find(|title| shape == Shape::Pairs && fills(title, shape)) {
+            let message = format!("{} looks like a header, but line {} looks like data", shown(&row.text), title.line);
+            return Err(at(row, message).help("start each line of a title with `#`, or say --no-header"));
+        }
+        layout.columns = Header::new(shape, &row.cells).columns().ok_or_else(|| {
+            let message = format!("in the header {}, two columns could mean the same", shown(&row.text));
+            at(row, message).help("call only the columns to read `source`, `view` and `target`")
+        })?;
+        layout.notes.extend(titles.iter().map(|row| at(row, format!("{} is taken as a title", shown(&row.text)))));
+        if self.options.header.is_none() {
+            layout.notes.push(at(row, format!("{} is taken as the header", shown(&row.text))));
+        }
+        Ok(Layout { header: row.cells.clone(), start: row.next, ..layout })
+    }
+
+    fn best_reading(&self, shape: Shape) -> Result<Reading, Diagnostic> {
+        let fitted = self.readings(shape).into_iter().map(|reading| (self.fit(&reading, shape), reading));
+        // If none fits, the one that splits the most gives the most telling error.
+        let cells = |reading: &Reading| reading.rows.iter().map(|row| row.cells.len()).sum::<usize>();
+        let rank = |(fit, reading): &(Fit, Reading)| Reverse((*fit, if fit.2 == 0 { cells(reading) } else { 0 }));
+        let mut ranked = fitted.sorted_by_key(rank);
+        let (fit, best) = ranked.next().expect("there is a delimiter to try");
+        // Names in TSV hold commas freely, so tabs win a tie unless the file is called CSV.
+        let tabs_win = best.delimiter == b'\t' && InputFormat::of_file(self.name) != Some(InputFormat::Csv);
+        match ranked.next() {
+            Some((other_fit, other)) if other_fit == fit && fit.2 > 0 && !tabs_win => {
+                let [one, other] = [best.delimiter, other.delimiter].map(delimiter_name);
+                let message = format!("the cells could be separated by {one} or by {other}");
+                Err(Diagnostic::new(message).help("add a header, or a first line like `sep=;`").in_file(self.name))
+            }
+            _ => Ok(best),
+        }
+    }
+
+    /// The delimiter that Excel's `sep=` line declares, and the byte after that line.
+    fn sep_line(&self) -> Option<(u8, usize)> {
+        let mut lines = Splitter::new(self.text, b'\n', 1);
+        let line = lines.skip_line().trim_matches('"').as_bytes();
+        let (&delimiter, rest) =
+            line.get(..4).filter(|key| key.eq_ignore_ascii_case(b"sep=")).and(line.get(4..))?.split_first()?;
+        let is_declaration =
+            b"\t,;|".contains(&delimiter) && rest.iter().all(|&byte| byte == delimiter || byte == b' ');
+        is_declaration.then_some((delimiter, lines.at))
+    }
+
+    fn readings(&self, shape: Shape) -> Vec<Reading> {
+        let delimiters = match (self.sep_line(), self.options.format) {
+            (Some((declared, _)), _) => vec![declared],
+            (None, Some(InputFormat::Tsv)) => b"\t".to_vec(),
+            (None, Some(_)) => b",;".to_vec(),
+            (None, None) => b"\t,;".to_vec(),
+        };
+        let read = |delimiter| {
+            let rows = self.rows(delimiter);
+            let mut candidates =
+                rows.iter().take_while(|row| self.options.header == Some(true) || !self.is_data(row, shape));
+            let header = candidates.position(|row| Header::new(shape, &row.cells).roles_named() == shape.width());
+            let below_data = |&index: &usize| rows[..index].iter().any(|row| self.is_data(row, shape));
+            Reading {
+                delimiter,
+                header: header.filter(|index| self.options.header != Some(false) && !below_data(index)),
+                rows,
+            }
+        };
+        delimiters.into_iter().map(read).collect()
+    }
+
+    fn rows(&self, delimiter: u8) -> Vec<Row> {
+        let (mut splitter, mut rows) = (Splitter::new(self.text, delimiter, 1), Vec::new());
+        if self.sep_line().is_some() {
+            splitter.skip_line();
+        }
+        while rows.len() < SAMPLE && !splitter.is_finished() {
+            let (start, line) = (splitter.at, splitter.line);
+            let cells = match splitter.record() {
+                Record::Comment(_) | Record::Blank => continue,
+                Record::Cells => splitter.contents().map(str::to_owned).collect(),
+                Record::OpenQuote(_) | Record::TextAfterQuote(_) => {
+                    splitter.skip_line();
+                    Vec::new()
+                }
+            };
+            let text =
+                self.text[start..splitter.at].trim_end().trim_end_matches(char::from(delimiter)).replace('\t', " ");
+            rows.push(Row { line, text, cells, next: (splitter.at, splitter.line) });
+        }
+        rows
+    }
+
+    fn fit(&self, reading: &Reading, shape: Shape) -> Fit {
+        let known = reading.rows.iter().filter(|row| self.is_data(row, shape) && fills(row, shape)).count();
+        (reading.header.is_some(), known, reading.rows.iter().filter(|row| fills(row, shape)).count())
+    }
+
+    /// Whether the row's view cell names a view.
+    fn is_data(&self, row: &Row, shape: Shape) -> bool {
+        shape == Shape::Triples && row.cells.get(1).is_some_and(|name| self.relations.is_known(name))
+    }
+
+    fn is_half_a_header(&self, row: &Row, shape: Shape) -> bool {
+        !self.is_data(row, shape) && Header::new(shape, &row.cells).roles_named() == shape.width() - 1
+    }
+}
+
+/// Whether the row has just the cells that a row without a header must have.
+fn fills(row: &Row, shape: Shape) -> bool {
+    row.cells.len() == shape.width() && !row.cells.iter().any(String::is_empty)
+}
+
+pub(super) fn delimiter_name(delimiter: u8) -> &'static str {
+    match delimiter {
+        b'\t' => "tabs",
+        b',' => "commas",
+        b';' => "semicolons",
+        _ => "bars",
+    }
+}

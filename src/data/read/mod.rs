@@ -1,0 +1,103 @@
+//! Reads files as people save them. Whatever could be read in two ways gets a note or an error.
+//!
+//! ```text
+//! bytes ─ unpack ─ text ─┬─ table (cells, layout, header) ─┬─ batch ─ nodes and pairs
+//!                        └─ rdf ───────────────────────────┘
+//! ```
+
+mod batch;
+mod cells;
+mod header;
+mod layout;
+mod loader;
+mod rdf;
+mod relations;
+mod sniff;
+mod table;
+mod text;
+mod unpack;
+
+use super::nodes::Nodes;
+use super::{Extensions, Graph, ReadOptions};
+use crate::base::{Diagnostic, Limit, Limits, Result};
+use crate::syntax::Spec;
+use loader::{Loader, name_of, open};
+use relations::Relations;
+use std::io::Read;
+use std::path::Path;
+use text::Text;
+
+impl Spec {
+    /// Reads a spec from a file in UTF-8, UTF-16 or Windows-1252. The limits also hold for all that is built from it.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not a spec, or is past a limit.
+    pub fn read(path: impl AsRef<Path>, limits: &Limits) -> Result<Self> {
+        Self::read_from(&name_of(path.as_ref()), open(path.as_ref())?, limits)
+    }
+
+    /// Reads a spec from a stream, as [`Spec::read`] does from a file. Messages call it `name`.
+    ///
+    /// # Errors
+    /// If the stream cannot be read, is not a spec, or is past a limit.
+    pub fn read_from(name: &str, input: impl Read + Send, limits: &Limits) -> Result<Self> {
+        let (mut text, mut whole) = (Text::new(name, input, limits, Limit::SpecSize)?, String::new());
+        while !text.is_finished() {
+            text.append_lines(&mut whole)?;
+            limits.check(Limit::SpecSize, whole.len(), name)?;
+        }
+        Self::parse_within(name, &whole, limits)
+    }
+}
+
+impl Extensions {
+    /// Adds the tuples of a table, a folder of two-column files, or an RDF file, gzipped or not. Returns notes for the
+    /// user, such as which row was taken as a header.
+    ///
+    /// # Errors
+    /// If the data cannot be read, is malformed or ambiguous, names an unknown view, or is past a limit. Some of its
+    /// tuples may have been added by then.
+    pub fn read(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        self.load(options, |loader| loader.path(path.as_ref()))
+    }
+
+    /// Adds the tuples of a stream, as [`Extensions::read`] does those of a file called `name`.
+    ///
+    /// # Errors
+    /// Those of [`Extensions::read`].
+    pub fn read_from(&mut self, name: &str, input: impl Read + Send, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        self.load(options, |loader| loader.stream(name, input))
+    }
+
+    fn load(&mut self, options: &ReadOptions, read: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Vec<Diagnostic>> {
+        let mut views = Nodes::default();
+        self.spec.views().for_each(|view| _ = views.intern(view));
+        let relations = Relations::views(&self.spec, &mut views, options);
+        Loader::new(relations, &mut self.nodes, &mut self.tuples, options).run(read)
+    }
+}
+
+impl Graph {
+    /// Adds the edges of a table, a folder of two-column files, or an RDF file, gzipped or not. Returns notes for the
+    /// user, such as which row was taken as a header.
+    ///
+    /// # Errors
+    /// If the data cannot be read, is malformed or ambiguous, or is past a limit. Some of its edges may have been added
+    /// by then.
+    pub fn read(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        self.load(options, |loader| loader.path(path.as_ref()))
+    }
+
+    /// Adds the edges of a stream, as [`Graph::read`] does those of a file called `name`.
+    ///
+    /// # Errors
+    /// Those of [`Graph::read`].
+    pub fn read_from(&mut self, name: &str, input: impl Read + Send, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        self.load(options, |loader| loader.stream(name, input))
+    }
+
+    fn load(&mut self, options: &ReadOptions, read: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Vec<Diagnostic>> {
+        Loader::new(Relations::labels(&self.spec, &mut self.labels), &mut self.nodes, &mut self.edges, options)
+            .run(read)
+    }
+}

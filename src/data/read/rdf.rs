@@ -1,0 +1,149 @@
+//! RDF as rows. A node is named by its N-Triples term, and all graphs of a dataset are read as one.
+
+use super::batch::{Batch, Row, Store};
+use super::relations::Relations;
+use super::text::Text;
+use crate::base::text::{one_line, shown};
+use crate::base::{Diagnostic, Error, OrderedSet, Result};
+use crate::data::terms::plain_name;
+use oxrdf::{Quad, TermRef};
+use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
+use std::fmt::Write;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const ROWS_IN_A_BATCH: usize = 2048;
+/// The parser labels an anonymous blank node with a random number of at least this many hexadecimal digits.
+const RANDOM_LABEL: usize = 16;
+
+/// Reads the rest of `text`, of which `head` has been taken so far.
+pub(super) fn read(
+    text: &mut Text,
+    mut head: String,
+    syntax: RdfFormat,
+    base: &str,
+    relations: &mut Relations,
+    store: &mut Store,
+) -> Result<()> {
+    let (name, terms) = (text.name, &mut store.nodes.terms);
+    (terms.files, terms.base) = (terms.files + 1, Some(base.to_owned()));
+    let mut namer = Namer { file: terms.files, anonymous: OrderedSet::default() };
+    let mut parser = RdfParser::from_format(syntax);
+    // Against a base with no path, like the default, a relative IRI would resolve to something that nobody meant.
+    if base.contains('/') {
+        let refuse = |cause| Error::invalid(format!("the base {} is not an IRI: {cause}", shown(base)));
+        parser = parser.with_base_iri(base).map_err(refuse)?;
+    }
+    if syntax == RdfFormat::RdfXml {
+        drop_declared_encoding(&mut head);
+    }
+    let line = AtomicUsize::new(0);
+    let by_line = syntax == RdfFormat::RdfXml || relations.refuses_unknown();
+    let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false });
+    let mut predicate = String::new();
+    store.take_all(|batch| {
+        while batch.rows.len() < ROWS_IN_A_BATCH {
+            let Some(quad) = quads.next() else { return Ok(false) };
+            let quad: Quad = quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))?;
+            predicate.clear();
+            predicate.extend(["<", quad.predicate.as_str(), ">"]);
+            let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
+            let relation = relations.number(plain.as_deref().unwrap_or(&predicate));
+            if let Some(relation) = relation.map_err(|fault| fault.on_line(name, line.load(Relaxed)))? {
+                let source = namer.append(quad.subject.as_ref().into(), batch);
+                let target = namer.append(quad.object.as_ref(), batch);
+                batch.rows.push(Row { relation, source, target });
+            }
+        }
+        Ok(true)
+    })
+}
+
+/// Names terms, so that each file has blank nodes of its own and every run gives them the same names.
+struct Namer {
+    file: usize,
+    anonymous: OrderedSet<String>,
+}
+
+impl Namer {
+    fn append(&mut self, term: TermRef, Batch { text, .. }: &mut Batch) -> Range<usize> {
+        let (start, file) = (text.len(), self.file);
+        let written = match term {
+            TermRef::NamedNode(iri) => ["<", iri.as_str(), ">"].into_iter().try_for_each(|part| text.write_str(part)),
+            TermRef::BlankNode(node) => match node.as_str() {
+                label if label.len() >= RANDOM_LABEL && label.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+                    write!(text, "_:f{file}-{}", self.anonymous.insert_full(label.to_owned()).0 + 1)
+                }
+                // The first file keeps its labels, but for those that could be taken for another file's.
+                label if file == 1 && !matches!(label.as_bytes(), [b'f', b'0'..=b'9', ..]) => write!(text, "_:{label}"),
+                label => write!(text, "_:f{file}_{label}"),
+            },
+            TermRef::Literal(literal) => write!(text, "{literal}"),
+        };
+        written.expect("a string can be written to");
+        start..text.len()
+    }
+}
+
+/// The text as the parser's input.
+struct Feed<'a, 'b> {
+    text: &'b mut Text<'a>,
+    block: String,
+    at: usize,
+    /// Whether to hand over a line at a time. That is slower, but the parser does not say where a triple stood.
+    by_line: bool,
+    line: &'b AtomicUsize,
+    in_line: bool,
+}
+
+impl Read for Feed<'_, '_> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        if self.at == self.block.len() {
+            self.block.clear();
+            self.at = 0;
+            self.text.append_lines(&mut self.block).map_err(io::Error::other)?;
+        }
+        let rest = &self.block.as_bytes()[self.at..];
+        let mut piece = &rest[..rest.len().min(room.len())];
+        if self.by_line && !piece.is_empty() {
+            let is_end = |&at: &usize| rest[at] == b'\n' || rest.get(at + 1) != Some(&b'\n');
+            let end = memchr::memchr2_iter(b'\n', b'\r', piece).find(is_end);
+            piece = end.map_or(piece, |end| &piece[..=end]);
+            self.line.fetch_add(usize::from(!self.in_line), Relaxed);
+            self.in_line = end.is_none();
+        }
+        room[..piece.len()].copy_from_slice(piece);
+        self.at += piece.len();
+        Ok(piece.len())
+    }
+}
+
+/// The text is UTF-8 by now, if it declares one of the encodings that are read. The parser refuses any other.
+fn drop_declared_encoding(head: &mut String) {
+    let declaration = head.strip_prefix("<?xml").and_then(|_| head.find("?>")).map_or("", |end| &head[..end]);
+    let lower = declaration.to_ascii_lowercase();
+    let known = ["utf-16le", "utf-16be", "utf-16", "windows-1252", "iso-8859-1", "us-ascii"];
+    let is_whole = |place: &Range<usize>| lower[place.end..].starts_with(['"', '\'']);
+    if let Some(place) = known.iter().filter_map(|name| lower.find(name).map(|at| at..at + name.len())).find(is_whole) {
+        head.replace_range(place, "utf-8");
+    }
+}
+
+fn explain(fault: RdfParseError, name: &str, syntax: RdfFormat, line_reached: usize) -> Error {
+    let fault = match fault {
+        RdfParseError::Io(cause) => return cause.downcast::<Error>().unwrap_or_else(|cause| Error::io(name, &cause)),
+        RdfParseError::Syntax(fault) => fault,
+    };
+    let line = fault.location().map_or(line_reached.max(1), |place| place.start.line as usize + 1);
+    let said = fault.to_string();
+    let cause =
+        said.strip_prefix("Parser error ").and_then(|rest| rest.split_once(": ")).map_or(&*said, |parts| parts.1);
+    let cause: String = one_line(cause).chars().take(300).collect();
+    let help = if cause.contains("No scheme found") {
+        "a relative IRI needs a base in the file, or one like --base http://example.org/"
+    } else {
+        "if the file has another format, name it with --input-format"
+    };
+    Diagnostic::new(format!("this is not valid {}: {cause}", syntax.name())).help(help).on_line(name, line).into()
+}

@@ -1,0 +1,182 @@
+//! The rows of a table, once its layout is known.
+
+use super::batch::{Batch, Row};
+use super::cells::{Record, Splitter};
+use super::layout::{Layout, delimiter_name};
+use super::relations::Relations;
+use super::text::Text;
+use crate::base::text::{counted, shown};
+use crate::base::{Diagnostic, Error, Result};
+
+pub(super) struct Table<'a, 'b> {
+    text: &'b mut Text<'a>,
+    layout: Layout,
+    /// The relation of every row, if the rows are pairs.
+    fixed: Option<u32>,
+    /// Text that is read but not yet split, and its first line.
+    pending: String,
+    line: usize,
+    /// The comments that would pass as rows: the line of the first, and their number.
+    row_like_comments: Option<(usize, usize)>,
+}
+
+impl<'a, 'b> Table<'a, 'b> {
+    /// `head` is what has been taken from `text` so far.
+    pub fn new(text: &'b mut Text<'a>, mut head: String, layout: Layout, fixed: Option<u32>) -> Self {
+        head.drain(..layout.start.0);
+        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None }
+    }
+
+    /// Fills an empty batch, and returns whether more may follow.
+    pub fn fill(&mut self, batch: &mut Batch, relations: &mut Relations) -> Result<bool> {
+        batch.text.push_str(&self.pending);
+        if self.pending.is_empty() {
+            self.text.append_lines(&mut batch.text)?;
+        }
+        let mut splitter = Splitter::new(&batch.text, self.layout.delimiter, self.line);
+        let open_quote = self.split(&mut splitter, &mut batch.rows, relations)?;
+        self.pending.clear();
+        self.line = splitter.line;
+        if let Some(line) = open_quote {
+            if self.text.is_finished() {
+                return Err(self.error(line, "a quote opens here and is never closed", QUOTING));
+            }
+            self.pending.push_str(&batch.text[splitter.at..]);
+            self.text.check_length(line, self.pending.len(), "the quoted cell, which may lack its closing quote,")?;
+            // Doubling keeps the work on a huge cell linear.
+            let enough = 2 * self.pending.len();
+            while self.pending.len() < enough && !self.text.is_finished() {
+                self.text.append_lines(&mut self.pending)?;
+            }
+        }
+        let unescaped = splitter.unescaped;
+        batch.text.push_str(&unescaped);
+        Ok(open_quote.is_some() || !self.text.is_finished())
+    }
+
+    pub fn into_notes(mut self) -> Vec<Diagnostic> {
+        if let Some((line, count)) = self.row_like_comments {
+            let others =
+                if count > 1 { format!(", like {} below", counted(count - 1, "other")) } else { String::new() };
+            let message =
+                format!("this row is skipped as a comment{others}; put a name that starts with `#` in quotes");
+            self.layout.notes.push(Diagnostic::new(message).on_line(self.text.name, line));
+        }
+        self.layout.notes
+    }
+
+    /// Splits up to the end, or up to a quote that does not close, whose line it returns.
+    fn split(
+        &mut self,
+        splitter: &mut Splitter,
+        rows: &mut Vec<Row>,
+        relations: &mut Relations,
+    ) -> Result<Option<usize>> {
+        let columns = &self.layout.columns;
+        let (source, middle, target) = (columns[0], columns[1], columns[columns.len() - 1]);
+        let least = source.max(middle).max(target) + 1;
+        let widths = least..=least.max(self.layout.header.len());
+        while !splitter.is_finished() {
+            let line = splitter.line;
+            match splitter.record() {
+                Record::Cells => {}
+                Record::Blank => continue,
+                Record::Comment(comment) => {
+                    self.weigh_comment(comment, line, relations);
+                    continue;
+                }
+                Record::OpenQuote(line) => return Ok(Some(line)),
+                Record::TextAfterQuote(line) => return Err(self.error(line, "text follows a closing quote", QUOTING)),
+            }
+            let cells = &splitter.cells;
+            if !widths.contains(&cells.len()) || [source, middle, target].iter().any(|&column| cells[column].is_empty())
+            {
+                return Err(self.misshapen(splitter, line, relations));
+            }
+            let (text, place) = splitter.locate(&cells[middle]);
+            let known = match self.fixed {
+                Some(relation) => self.layout.header.is_empty().then_some(relation),
+                None => relations.names.find_at(text, place.clone()),
+            };
+            let relation = match known {
+                Some(relation) => Some(relation),
+                None if self.repeats_header(splitter, line) => None,
+                None if self.fixed.is_some() => self.fixed,
+                None => {
+                    relations.number(&text[place]).map_err(|fault| self.unknown(fault, line, splitter, relations))?
+                }
+            };
+            if let Some(relation) = relation {
+                rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
+            }
+        }
+        Ok(None)
+    }
+
+    /// Files that were joined with `cat` have a header each.
+    fn repeats_header(&mut self, splitter: &Splitter, line: usize) -> bool {
+        let repeats = splitter.contents().eq(&self.layout.header);
+        if repeats && self.layout.notes.last().is_none_or(|note| note.message != REPEATED) {
+            self.layout.notes.push(Diagnostic::new(REPEATED).on_line(self.text.name, line));
+        }
+        repeats
+    }
+
+    /// A row whose first name starts with `#` must not vanish without a word.
+    #[cold]
+    fn weigh_comment(&mut self, comment: &str, line: usize, relations: &Relations) {
+        let mut splitter = Splitter::new(comment, self.layout.delimiter, line);
+        let is_row = !comment.starts_with([' ', '#'])
+            && matches!(splitter.record(), Record::Cells)
+            && splitter.cells.len() >= self.layout.columns.len();
+        let may_name = |name: &str| relations.is_known(name) || !relations.refuses_unknown();
+        if is_row && (self.fixed.is_some() || splitter.contents().any(may_name)) {
+            self.row_like_comments.get_or_insert((line, 0)).1 += 1;
+        }
+    }
+
+    #[cold]
+    fn unknown(&self, fault: Diagnostic, line: usize, splitter: &Splitter, relations: &Relations) -> Error {
+        let advice = if splitter.contents().any(|cell| relations.is_known(cell)) {
+            "\n  help: for another order of columns, add a header with the words `source`, `view` and `target`"
+        } else if line == self.layout.start.1 && self.layout.header.is_empty() {
+            "\n  help: if this row is a header, say --header"
+        } else {
+            ""
+        };
+        let help = fault.help.clone().unwrap_or_default() + advice;
+        fault.help(help).on_line(self.text.name, line).into()
+    }
+
+    #[cold]
+    fn misshapen(&self, splitter: &Splitter, line: usize, relations: &Relations) -> Error {
+        let Layout { columns, header, delimiter, .. } = &self.layout;
+        let cells: Vec<&str> = splitter.contents().collect();
+        let roles =
+            if self.fixed.is_some() { vec!["source", "target"] } else { vec!["source", relations.noun(), "target"] };
+        let expected = columns.len().max(header.len());
+        let is_empty = |&(_, &column): &(_, &usize)| cells.get(column).is_none_or(|cell| cell.is_empty());
+        let row = shown(&cells.join(if *delimiter == b'\t' { " " } else { ", " }));
+        if let Some((role, _)) = roles.iter().zip(columns).find(is_empty).filter(|_| splitter.width >= expected) {
+            return self.error(line, &format!("the {role} is empty in {row}"), "fill in the cell, or delete the row");
+        }
+        let help = match cells[..] {
+            [only] if only.starts_with("```") => "delete the code fence".to_owned(),
+            [_] => format!("separate cells by {}; start a title or a comment with `#`", delimiter_name(*delimiter)),
+            _ if cells.len() < expected => format!("a row has these cells: {}", roles.join(", ")),
+            _ => format!(
+                "quote a name that holds {}; other columns need a header that names all",
+                delimiter_name(*delimiter)
+            ),
+        };
+        self.error(line, &format!("expected {expected} cells, found {} in {row}", cells.len()), &help)
+    }
+
+    fn error(&self, line: usize, message: &str, help: &str) -> Error {
+        Diagnostic::new(message).help(help).on_line(self.text.name, line).into()
+    }
+}
+
+const QUOTING: &str =
+    r#"a name that starts with a quote goes in quotes, with its own doubled: "a"b is written """a""b""#;
+const REPEATED: &str = "the header comes again, and is skipped wherever it does";
