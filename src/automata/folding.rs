@@ -77,16 +77,28 @@ pub(crate) fn missed_word(words: &Nfa, matcher: &Nfa, limits: &Limits) -> Result
 
 /// A shortest word of `words` on which `step` can take a value of `starts` to a `wanted` one.
 ///
-/// A value that is `better` than another must lead to a wanted one whenever the other does, so the search keeps an
-/// antichain of values at each state.
+/// A value that is `better` than another must lead to a wanted one whenever the other does.
 pub(crate) fn shortest_word<V: Clone>(
     words: &Nfa,
     starts: Vec<V>,
-    mut step: impl FnMut(&V, Letter, &mut Meter) -> Result<Vec<V>>,
+    step: impl FnMut(&V, Letter, &mut Meter) -> Result<Vec<V>>,
     better: impl Fn(&V, &V) -> bool,
     wanted: impl Fn(&V) -> bool,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Letter>>> {
+    search_words(words, starts, step, better, |value, word, _| Ok(wanted(value).then(word)), meter)
+}
+
+/// Visits the values to which `step` takes `starts` on the accepted words, shortest words first, until a visit gives
+/// a result. Each state keeps an antichain, so a value is left out if a word that is no longer had a `better` one.
+pub(crate) fn search_words<V: Clone, T>(
+    words: &Nfa,
+    starts: Vec<V>,
+    mut step: impl FnMut(&V, Letter, &mut Meter) -> Result<Vec<V>>,
+    better: impl Fn(&V, &V) -> bool,
+    mut visit: impl FnMut(&V, &dyn Fn() -> Vec<Letter>, &mut Meter) -> Result<Option<T>>,
+    meter: &mut Meter,
+) -> Result<Option<T>> {
     let mut best: Vec<Vec<V>> = vec![Vec::new(); words.states()];
     let mut queue = std::collections::VecDeque::new();
     let mut history: Vec<(Option<usize>, Letter)> = Vec::new();
@@ -94,11 +106,15 @@ pub(crate) fn shortest_word<V: Clone>(
         queue.extend(starts.iter().map(|value| (state, value.clone(), None::<usize>)));
     }
     while let Some((state, value, last)) = queue.pop_front() {
-        if words.accepting.contains(state) && wanted(&value) {
-            let steps = std::iter::successors(last, |&at| history[at].0);
-            let mut word: Vec<_> = steps.map(|at| history[at].1).collect();
+        let word = || {
+            let mut word: Vec<_> = std::iter::successors(last, |&at| history[at].0).map(|at| history[at].1).collect();
             word.reverse();
-            return Ok(Some(word));
+            word
+        };
+        if words.accepting.contains(state)
+            && let Some(result) = visit(&value, &word, meter)?
+        {
+            return Ok(Some(result));
         }
         for moves in words.moves(state).chunk_by(|one, other| one.0 == other.0) {
             for next in step(&value, moves[0].0, meter)? {

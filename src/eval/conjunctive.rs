@@ -1,17 +1,236 @@
-//! The answers of the maximal union of conjunctive path queries.
+//! The answers of the maximal union of conjunctive path queries, without listing its rules.
+//!
+//! All the walks between two nodes together allow them some pairs of values in B. A pair is an answer if, with n - 2
+//! more nodes, no values are left that have the source in `start` and the target in `goal`.
 
-use super::{Ends, Tuples};
-use crate::base::{Error, Result};
-use crate::template::Problem;
+use super::linear::rows_between;
+use super::{Ends, Tuples, pairs_of, walk_answers};
+use crate::automata::{Letter, Nfa};
+use crate::base::graph::Adjacency;
+use crate::base::{Bits, Limit, Limits, Meter, OrderedMap, Relation, Result};
+use crate::rewrite::Method;
+use crate::rewrite::paths::conjunctive::walks::{Network, Spread};
+use crate::rewrite::walk::{Walk, moves_of};
+use crate::template::{Effects, Model, Problem};
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// The upper bound tries this many of each view's choices.
+const MOST_CHOICES: usize = 3;
+const WHAT: &str = "the search for the nodes that make one pair an answer";
 
 impl Problem {
     /// In any order.
-    pub(super) fn conjunctive_answers(
-        &self,
-        _tuples: Tuples,
-        _variables: usize,
-        _ends: Ends,
-    ) -> Result<Vec<(u32, u32)>> {
-        Err(Error::invalid("-m conjunctive is not built yet"))
+    pub(super) fn conjunctive_answers(&self, tuples: Tuples, variables: usize, ends: Ends) -> Result<Vec<(u32, u32)>> {
+        if self.is_proved_perfect(&Method::Regular.into()) {
+            return Ok(answers_between(&self.regular_walk()?, tuples, ends));
+        }
+        let candidates = upper_bound(self.effects()?, tuples, ends);
+        let walks = Walks::new(self, tuples)?;
+        let scratch = || Spread::new(tuples.nodes);
+        // With one more node at most, the work for a pair is linear and needs no limit.
+        let unlimited = self.limits().clone().with(Limit::Steps, u64::MAX);
+        let test = |pairs: &[(u32, u32)], others: usize, limits: &Limits| {
+            let verdicts = pairs.par_iter().map_init(scratch, |spread, &pair| {
+                Search { walks: &walks, spread, meter: limits.meter(Limit::Steps, WHAT) }.is_answer(pair, others)
+            });
+            let verdicts = verdicts.collect::<Result<Vec<_>>>()?;
+            let split = |wanted| pairs.iter().zip(&verdicts).filter(move |pair| *pair.1 == wanted).map(|pair| *pair.0);
+            Result::<_>::Ok((split(true).collect_vec(), split(false).collect_vec()))
+        };
+        let (mut answers, mut open) = test(&candidates, variables.min(3) - 2, &unlimited)?;
+        if variables > 3 && !open.is_empty() {
+            // Trying every few nodes for a pair costs far more than finding a database without it.
+            if ends == [None; 2] {
+                let certain = self.answers_on(tuples, Method::Certain, 2)?;
+                open.retain(|pair| certain.binary_search(pair).is_ok());
+            }
+            answers.extend(test(&open, variables - 2, self.limits())?.0);
+        }
+        Ok(answers)
+    }
+}
+
+/// Sorted.
+fn answers_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)> {
+    match rows_between(walk, tuples, ends) {
+        Some(rows) => pairs_of(&rows).sorted_unstable().collect(),
+        None => walk_answers(walk, tuples),
+    }
+}
+
+/// The pairs that the query selects in each of a few databases, in which all of a view's tuples take one choice.
+fn upper_bound(effects: &Effects, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)> {
+    let answers = |choice: usize| {
+        let views = effects.choices.iter().enumerate();
+        let edges = views.flat_map(|(view, own)| moves_of(&own[choice % own.len()].effect, view, &effects.nullable));
+        answers_between(
+            &Nfa::new(effects.states, effects.initial.clone(), effects.accepting.clone(), edges),
+            tuples,
+            ends,
+        )
+    };
+    let mut bound = answers(0);
+    for choice in 1..effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES) {
+        let other = answers(choice);
+        bound.retain(|pair| other.binary_search(pair).is_ok());
+    }
+    bound
+}
+
+/// What the walks from and to one node say.
+struct Surroundings {
+    /// The values that the walks back to itself leave it.
+    values: Bits,
+    /// The other nodes that they tie it to, sorted, each with the values that it may have for each value here.
+    ties: Vec<(u32, Arc<Relation>)>,
+}
+
+/// The walks over the tuples, followed from each node when it is first asked about.
+struct Walks<'a> {
+    model: &'a Model,
+    /// Along the tuples, and against them unless the first already goes both ways.
+    networks: Vec<Network>,
+    /// What arrives at each node whatever the walk began with. Where a walk can turn back, a walk from the node to
+    /// itself says that much, so no larger set is news. Otherwise it is all of B.
+    background: Spread,
+    surroundings: Vec<OnceLock<Surroundings>>,
+    /// Few ties differ, so they are shared.
+    distinct: Mutex<FxHashSet<Arc<Relation>>>,
+}
+
+impl<'a> Walks<'a> {
+    fn new(problem: &'a Problem, tuples: Tuples) -> Result<Self> {
+        let model = &problem.reduced_template()?.model;
+        let relations = model.walking_steps(&problem.effects()?.nullable);
+        let everything = Relation::full(model.size);
+        let network = |steps: Vec<Letter>| {
+            let edges = || {
+                steps.iter().filter(|step| relations[step.code()] != everything).flat_map(|step| {
+                    let oriented = tuples.views[step.index()].iter().map(|&(tail, head)| step.orient(tail, head));
+                    oriented.map(|(from, to)| (from, (step.code() as u32, to)))
+                })
+            };
+            Network { relations: relations.clone(), edges: Adjacency::group(tuples.nodes, edges) }
+        };
+        let mut networks = vec![network(problem.view_steps())];
+        networks.extend(
+            (!problem.two_way).then(|| network(problem.view_steps().into_iter().map(Letter::inverse).collect())),
+        );
+        let mut background = Spread::new(tuples.nodes);
+        background.run(&networks[0], (0..tuples.nodes as u32).map(|node| (node, Bits::full(model.size))), |_, _| true);
+        let surroundings = (0..tuples.nodes).map(|_| OnceLock::new()).collect();
+        Ok(Self { model, networks, background, surroundings, distinct: Mutex::default() })
+    }
+
+    fn around(&self, node: u32, spread: &mut Spread) -> &Surroundings {
+        self.surroundings[node as usize].get_or_init(|| {
+            let size = self.model.size;
+            let mut values = self.background.at(node).iter().fold(Bits::full(size), |all, set| all.intersection(set));
+            let mut ties = OrderedMap::<u32, Relation>::default();
+            let news = |at, set: &Bits| !self.background.at(at).iter().any(|known| known.is_subset(set));
+            for (value, network) in values.clone().iter().cartesian_product(&self.networks) {
+                spread.run(network, [(node, Bits::single(value))], news);
+                spread.drain(|at, set| match at == node {
+                    true if set.contains(value) => {}
+                    true => values.remove(value),
+                    false => ties.entry(at).or_insert_with(|| Relation::full(size)).row_mut(value).intersect_with(set),
+                });
+            }
+            ties.sort_unstable_keys();
+            let mut distinct = self.distinct.lock().expect("no thread panics");
+            let share = |(at, tie): (u32, Relation)| {
+                let shared = distinct.get(&tie).cloned().unwrap_or_else(|| Arc::new(tie));
+                distinct.insert(shared.clone());
+                (at, shared)
+            };
+            Surroundings { values, ties: ties.into_iter().map(share).collect() }
+        })
+    }
+}
+
+/// A value for each chosen node.
+type Values = SmallVec<[usize; 4]>;
+
+/// Looks for a few nodes that can have no values. Choosing a node twice, or one that is tied to no other, is no help.
+struct Search<'a> {
+    walks: &'a Walks<'a>,
+    spread: &'a mut Spread,
+    meter: Meter<'a>,
+}
+
+impl Search<'_> {
+    fn is_answer(&mut self, (source, target): (u32, u32), others: usize) -> Result<bool> {
+        let (model, near) = (self.walks.model, self.walks.around(source, self.spread));
+        let starts = near.values.intersection(model.start());
+        if source == target {
+            let solutions = starts.intersection(model.goal()).iter().map(|value| smallvec![value]).collect_vec();
+            return self.can_refute(&mut vec![source], &solutions, others, &mut FxHashSet::default());
+        }
+        let goals = self.walks.around(target, self.spread).values.intersection(model.goal());
+        let tie = near.ties.binary_search_by_key(&target, |tie| tie.0).ok().map(|at| &near.ties[at].1);
+        let pairs = starts.iter().cartesian_product(goals.iter());
+        let allowed = pairs.filter(|&(start, goal)| tie.is_none_or(|tie| tie.contains(start, goal)));
+        let solutions = allowed.map(|(start, goal)| smallvec![start, goal]).collect_vec();
+        self.can_refute(&mut vec![source, target], &solutions, others, &mut FxHashSet::default())
+    }
+
+    /// Whether so many `others` leave the chosen nodes none of their solutions. Each set with a `tried` node has been.
+    fn can_refute(
+        &mut self,
+        chosen: &mut Vec<u32>,
+        solutions: &[Values],
+        others: usize,
+        tried: &mut FxHashSet<u32>,
+    ) -> Result<bool> {
+        if solutions.is_empty() || others == 0 {
+            return Ok(solutions.is_empty());
+        }
+        // This also bounds the depth of the recursion.
+        self.meter.spend(100 * chosen.len())?;
+        let walks = self.walks;
+        let mut rests = chosen.iter().map(|&node| &walks.around(node, self.spread).ties[..]).collect_vec();
+        let (mut ties, mut tried_here) = (Vec::new(), Vec::new());
+        while let Some(next) = rests.iter().filter_map(|rest| Some(rest.first()?.0)).min() {
+            ties.clear();
+            for (position, rest) in
+                rests.iter_mut().enumerate().filter(|(_, rest)| rest.first().is_some_and(|tie| tie.0 == next))
+            {
+                ties.push((position, &*rest[0].1));
+                *rest = &rest[1..];
+            }
+            self.meter.spend(2 * chosen.len())?;
+            if chosen.contains(&next) || tried.contains(&next) {
+                continue;
+            }
+            let own = &walks.around(next, self.spread).values;
+            let left = |solution: &Values| {
+                let mut left = own.clone();
+                ties.iter().for_each(|&(position, tie)| left.intersect_with(tie.row(solution[position])));
+                left
+            };
+            if solutions.iter().all(|solution| left(solution).is_empty()) {
+                return Ok(true);
+            }
+            if others > 1 {
+                self.meter.spend(solutions.len() * own.len() * (2 + chosen.len()))?;
+                let mut longer = Vec::new();
+                for solution in solutions {
+                    longer.extend(left(solution).iter().map(|value| solution.iter().copied().chain([value]).collect()));
+                }
+                chosen.push(next);
+                if self.can_refute(chosen, &longer, others - 1, tried)? {
+                    return Ok(true);
+                }
+                chosen.pop();
+                tried.insert(next);
+                tried_here.push(next);
+            }
+        }
+        tried_here.iter().for_each(|node| _ = tried.remove(node));
+        Ok(false)
     }
 }

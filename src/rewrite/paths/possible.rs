@@ -2,7 +2,7 @@
 
 use crate::automata::{Letter, Nfa};
 use crate::base::{Bits, Limit, Meter, OrderedSet, Result};
-use crate::rewrite::walk::{Move, Walk, moves_of};
+use crate::rewrite::walk::{Gait, Move, Walk, moves_of};
 use crate::template::{Problem, maximal_effects};
 
 impl Problem {
@@ -28,6 +28,23 @@ impl Problem {
             }
         }
         Ok(Nfa::new(query.states(), query.initial.clone(), query.accepting.clone(), edges).reduced())
+    }
+
+    /// The walk as words over the views, and whether they may select more pairs. No word stays where it is, so a
+    /// turn becomes a step along the view and a step back, which may be along another tuple.
+    pub(super) fn possible_automaton(&self) -> Result<(Nfa, bool)> {
+        let walk = self.possible_walk()?;
+        let (mut states, mut edges) = (walk.states(), Vec::new());
+        for (from, Move { gait, step, .. }, to) in walk.edges() {
+            if gait == Gait::Cross {
+                edges.push((from, step, to));
+            } else {
+                edges.extend([(from, step, states), (states, step.inverse(), to)]);
+                states += 1;
+            }
+        }
+        let words = Nfa::new(states, walk.initial.clone(), walk.accepting.clone(), edges);
+        Ok((words.reduced(), states > walk.states()))
     }
 }
 

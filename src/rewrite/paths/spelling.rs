@@ -8,6 +8,10 @@ use crate::template::Problem;
 impl Problem {
     /// A short path in spec syntax with exactly the words of `nfa`, whose letters are steps along the views.
     pub(crate) fn view_path(&self, nfa: &Nfa, limits: &Limits) -> Result<String> {
-        to_path(nfa, &|view| self.spec.0.spell(self.view_name(view)), limits)
+        to_path(nfa, &|view| self.spelt_view(view), limits)
+    }
+
+    pub(super) fn spelt_view(&self, view: usize) -> String {
+        self.spec.0.spell(self.view_name(view))
     }
 }
