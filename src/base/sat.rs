@@ -2,6 +2,7 @@
 
 use super::{Meter, Result};
 use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::time::Instant;
 
@@ -78,8 +79,8 @@ impl Sat {
         self.solver.value_lit(literal) == lbool::TRUE
     }
 
-    /// Whether the last refutation used this assumption.
-    pub fn needed(&self, assumption: Lit) -> bool {
-        self.solver.unsat_core_contains_var(assumption.var())
+    /// The assumptions that the last refutation used.
+    pub fn needed(&self) -> FxHashSet<Lit> {
+        self.solver.unsat_core().iter().map(|&negated| !negated).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! `rpqc explain`.
 
-use crate::frame::{Context, DataArgs, EndArgs, Outcome, SpecArgs};
+use crate::frame::{Context, DataArgs, Outcome, ReportFormat, SpecArgs, Status, warning};
 
 /// Show why a pair is a certain answer, or a database in which it is none
 #[derive(clap::Args)]
@@ -8,14 +8,31 @@ use crate::frame::{Context, DataArgs, EndArgs, Outcome, SpecArgs};
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
+    /// The pair's source
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    from: String,
+    /// The pair's target
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    to: String,
+    /// How to print it
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
     #[command(flatten)]
     data: DataArgs,
-    #[command(flatten)]
-    ends: EndArgs,
 }
 
 impl Args {
-    pub fn run(&self, _context: &Context) -> Outcome {
-        Err(rpqc::Error::invalid("`explain` is not written yet").into())
+    pub fn run(&self, context: &Context) -> Outcome {
+        let problem = self.spec.problem(context)?;
+        let extensions = self.data.extensions(problem.spec(), context)?;
+        let [source, target] = [&self.from, &self.to].map(|name| problem.spec().expand(name));
+        let explanation = context.working("looking for the reason", || problem.explain(&extensions, &source, &target))?;
+        explanation.warnings().iter().for_each(warning);
+        context.print(match self.format {
+            ReportFormat::Text => explanation.to_string(),
+            ReportFormat::Json => explanation.to_json(),
+            ReportFormat::Dot => explanation.to_dot(),
+        })?;
+        Ok(Status::Done)
     }
 }
