@@ -38,7 +38,9 @@ impl Reduction {
         if nodes == 0 {
             return Err(Error::invalid("the digraph to map to needs a node"));
         }
-        let others = |letter: char, but: Option<usize>| any_of((0..nodes).filter(|&node| Some(node) != but).map(|node| format!("{letter}{node}")));
+        let others = |letter: char, but: Option<usize>| {
+            any_of((0..nodes).filter(|&node| Some(node) != but).map(|node| format!("{letter}{node}")))
+        };
         let arcs_where = |test: &dyn Fn(usize, usize) -> bool| {
             any_of(arcs.iter().filter(|arc| test(arc.0, arc.1)).map(|(tail, head)| format!("R{tail}_{head}")))
         };
@@ -53,7 +55,10 @@ impl Reduction {
         // A view needs a word, so where there is no arc to choose, the one choice is a clash.
         let choices = if arcs.is_empty() { "none".to_owned() } else { arcs_where(&|_, _| true) };
         clashes.extend(arcs.is_empty().then(|| format!("{starts}/none/{finishes}")));
-        let text = format!("view start = {starts}\nview finish = {finishes}\nview arc = {choices}\nquery Q = {}\n", clashes.join("\n  | "));
+        let text = format!(
+            "view start = {starts}\nview finish = {finishes}\nview arc = {choices}\nquery Q = {}\n",
+            clashes.join("\n  | ")
+        );
         Ok(Self { problem: Spec::parse("the reduction", &text)?.problem(None)? })
     }
 
@@ -82,7 +87,8 @@ impl Reduction {
     /// # Errors
     /// If an arc has an end that is no node, or past a limit.
     pub fn maps(&self, nodes: usize, arcs: &[(usize, usize)]) -> Result<bool> {
-        let options = Options { from: Some(Self::SOURCE.into()), to: Some(Self::TARGET.into()), ..Method::Certain.into() };
+        let options =
+            Options { from: Some(Self::SOURCE.into()), to: Some(Self::TARGET.into()), ..Method::Certain.into() };
         Ok(self.problem.run(&self.extensions(nodes, arcs)?, &options)?.count() == 0)
     }
 }

@@ -26,7 +26,8 @@ impl Args {
         let problem = self.spec.problem(context)?;
         let extensions = self.data.extensions(problem.spec(), context)?;
         let [source, target] = [&self.from, &self.to].map(|name| problem.spec().expand(name));
-        let explanation = context.working("looking for the reason", || problem.explain(&extensions, &source, &target))?;
+        let explanation =
+            context.working("looking for the reason", || problem.explain(&extensions, &source, &target))?;
         explanation.warnings().iter().for_each(warning);
         context.print(match self.format {
             ReportFormat::Text => explanation.to_string(),

@@ -65,7 +65,10 @@ impl Args {
             "raise --timeout, or print the proved ones with --best-effort"
         };
         let (proved, open) = (outcome.proved.count(), outcome.open);
-        Err(Failure::Limit(format!("the time ran out with {proved} pairs proved and {open} open; {advice}")))
+        Err(Failure::Limit(format!(
+            "the time ran out with {proved} {} proved and {open} open; {advice}",
+            if proved == 1 { "pair" } else { "pairs" }
+        )))
     }
 }
 

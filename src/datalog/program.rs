@@ -61,7 +61,7 @@ pub(crate) struct Predicate {
     /// What each column holds, as distinct variables. A column `S` or `T` has that very variable in every atom.
     pub columns: Vec<Var>,
     pub role: Role,
-    /// Derived predicates with one family have the same columns, and may be stored as one relation with a tag: no
+    /// Derived predicates with one family and the same columns may be stored as one relation with a tag: no
     /// negation lies on a cycle through the family.
     pub family: Option<&'static str>,
 }

@@ -55,7 +55,9 @@ fn warning(name: &str, nodes: &Nodes) -> Diagnostic {
         shown(name)
     ));
     let known = (0..nodes.len() as u32).filter(|_| nodes.len() <= MOST_SEARCHED).map(|node| nodes.name(node));
+    let is_alike = |other: &&str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase()) > 0.8;
     nearest(name, known)
+        .filter(is_alike)
         .into_iter()
         .fold(warning, |warning, nearest| warning.help(format!("the nearest name is {}", shown(nearest))))
 }

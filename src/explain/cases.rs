@@ -69,14 +69,18 @@ impl Splitter<'_> {
     fn walk(&self) -> Result<Case, usize> {
         let Databases { layer, edges, tuples } = self.databases;
         // Each vertex has the one before it, the step between them, and the choice that the step needs.
-        let mut reached: OrderedMap<Vertex, Option<(usize, Step, Option<u32>)>> = layer.first_states().iter().map(|&state| ((self.ends[0], state), None)).collect();
+        let mut reached: OrderedMap<Vertex, Option<(usize, Step, Option<u32>)>> =
+            layer.first_states().iter().map(|&state| ((self.ends[0], state), None)).collect();
         let mut blocked = Vec::new();
         for position in 0.. {
             let Some((&(node, state), _)) = reached.get_index(position) else { break };
             if node == self.ends[1] && layer.last_facts().contains(&state) {
                 let steps = std::iter::successors(reached[position], |step| reached[step.0]).collect_vec();
                 let assumed = steps.iter().filter_map(|(_, step, needed)| Some((step.tuple, (*needed)? as usize)));
-                return Ok(Case { assumed: assumed.sorted_unstable().dedup().collect(), walk: steps.iter().rev().map(|step| step.1).collect() });
+                return Ok(Case {
+                    assumed: assumed.sorted_unstable().dedup().collect(),
+                    walk: steps.iter().rev().map(|step| step.1).collect(),
+                });
             }
             for edge in edges.of(node) {
                 let (tuple, rules) = (edge.tuple as usize, layer.moves(edge.link, state).collect_vec());

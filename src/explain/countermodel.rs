@@ -11,22 +11,36 @@ use rustc_hash::FxHashMap;
 
 impl Problem {
     /// A tuple that is not in `choices` takes its first.
-    pub(super) fn countermodel(&self, extensions: &Extensions, choices: &[(Tuple, u32)], ends: [&str; 2]) -> Result<Reason> {
+    pub(super) fn countermodel(
+        &self,
+        extensions: &Extensions,
+        choices: &[(Tuple, u32)],
+        ends: [&str; 2],
+    ) -> Result<Reason> {
         let (effects, nodes) = (self.effects()?, &extensions.nodes);
-        let choices: FxHashMap<_, _> = choices.iter().map(|(tuple, choice)| ((tuple.tail, tuple.view as usize, tuple.head), *choice)).collect();
+        let choices: FxHashMap<_, _> =
+            choices.iter().map(|(tuple, choice)| ((tuple.tail, tuple.view as usize, tuple.head), *choice)).collect();
         let names = || (0..nodes.len() as u32).map(|node| nodes.name(node)).chain(ends);
         let mut invented = "via".to_owned();
         while names().any(|name| name.starts_with(&invented)) {
             invented.insert(0, '_');
         }
 
-        let tuples = extensions.tuples.iter().enumerate().flat_map(|(view, pairs)| pairs.iter().map(move |pair| (pair.0, view, pair.1)));
-        let tuples = tuples.sorted_unstable_by_key(|&(tail, view, head)| (nodes.name(tail), view, nodes.name(head))).dedup();
-        let (empty, spelled): (Vec<_>, Vec<_>) = tuples.partition(|&(tail, view, head)| tail == head && effects.nullable.contains(view));
+        let tuples = extensions
+            .tuples
+            .iter()
+            .enumerate()
+            .flat_map(|(view, pairs)| pairs.iter().map(move |pair| (pair.0, view, pair.1)));
+        let tuples =
+            tuples.sorted_unstable_by_key(|&(tail, view, head)| (nodes.name(tail), view, nodes.name(head))).dedup();
+        let (empty, spelled): (Vec<_>, Vec<_>) =
+            tuples.partition(|&(tail, view, head)| tail == head && effects.nullable.contains(view));
         // A table holds no node without an edge. Such a node gets a loop, unless that could answer the very pair.
         let mut has_edge = vec![false; nodes.len()];
         spelled.iter().flat_map(|tuple| [tuple.0, tuple.2]).for_each(|node| has_edge[node as usize] = true);
-        let loops = empty.into_iter().filter(|tuple| ends != [nodes.name(tuple.0); 2] && !std::mem::replace(&mut has_edge[tuple.0 as usize], true));
+        let loops = empty.into_iter().filter(|tuple| {
+            ends != [nodes.name(tuple.0); 2] && !std::mem::replace(&mut has_edge[tuple.0 as usize], true)
+        });
 
         let (mut graph, mut count) = (Vec::<Row>::new(), 0);
         for tuple @ (tail, view, head) in spelled.iter().copied().chain(loops) {

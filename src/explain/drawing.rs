@@ -17,13 +17,22 @@ impl Explanation {
         let nodes: OrderedSet<&str> = ends.chain(rows.iter().flat_map(|row| [row[0], row[2]])).collect();
         let mut caption = vec![self.verdict()];
         match &self.reason {
-            Reason::Missed { .. } => caption.push(format!("This graph fits every tuple, and in it {} does not select the pair.", one_line(&self.query))),
+            Reason::Missed { .. } => caption.push(format!(
+                "This graph fits every tuple, and in it {} does not select the pair.",
+                one_line(&self.query)
+            )),
             Reason::Forced { tuples, cases } => {
-                caption.extend(Some(self.argument(tuples, cases.as_deref())).filter(|lines| !tuples.is_empty() && lines.len() <= MOST_CAPTION_LINES).into_iter().flatten());
+                caption.extend(
+                    Some(self.argument(tuples, cases.as_deref()))
+                        .filter(|lines| !tuples.is_empty() && lines.len() <= MOST_CAPTION_LINES)
+                        .into_iter()
+                        .flatten(),
+                );
             }
         }
         // `\l` ends a line that is set flush left.
-        let caption = caption.iter().map(|line| dot_string(line)).map(|line| format!("{}\\l", &line[1..line.len() - 1])).join("");
+        let caption =
+            caption.iter().map(|line| dot_string(line)).map(|line| format!("{}\\l", &line[1..line.len() - 1])).join("");
         let mut lines = vec![
             "digraph explanation {".to_owned(),
             format!("  graph [rankdir=LR, fontname=\"Helvetica\", labeljust=l, label=\"\\l{caption}\"];"),
@@ -41,7 +50,10 @@ impl Explanation {
         for (index, [tail, label, head]) in rows.into_iter().enumerate() {
             let attributes = match &self.reason {
                 Reason::Forced { tuples, .. } if tuples[index].paths.len() > 1 => {
-                    format!("label={}, style=dashed", dot_string(&format!("{label}\n{}", tuples[index].paths.join(" or "))))
+                    format!(
+                        "label={}, style=dashed",
+                        dot_string(&format!("{label}\n{}", tuples[index].paths.join(" or ")))
+                    )
                 }
                 _ => format!("label={}", dot_string(label)),
             };

@@ -88,12 +88,19 @@ impl Problem {
         let ends = place.ends.map(|end| end.expect("both ends are given"));
         let reason = match self.decide(place.tuples(), ends)? {
             Decision::Forced(tuples, cases) => {
-                let forcing = |tuple: Tuple| self.forcing(tuple.view as usize, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)));
+                let forcing = |tuple: Tuple| {
+                    self.forcing(tuple.view as usize, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
+                };
                 Reason::Forced { tuples: tuples.into_iter().map(forcing).try_collect()?, cases }
             }
             Decision::Missed(choices) => self.countermodel(extensions, &choices, [source, target])?,
         };
-        Ok(Explanation { query: self.query.name.clone(), ends: [source, target].map(str::to_owned), reason, warnings: names.warnings })
+        Ok(Explanation {
+            query: self.query.name.clone(),
+            ends: [source, target].map(str::to_owned),
+            reason,
+            warnings: names.warnings,
+        })
     }
 
     fn decide(&self, tuples: Tuples, ends: [u32; 2]) -> Result<Decision> {

@@ -14,17 +14,32 @@ impl Display for Explanation {
         match &self.reason {
             Reason::Missed { graph, invented } => {
                 writeln!(out, "# {}", self.verdict())?;
-                writeln!(out, "# This graph fits every tuple, and in it {} does not select the pair.", one_line(&self.query))?;
+                writeln!(
+                    out,
+                    "# This graph fits every tuple, and in it {} does not select the pair.",
+                    one_line(&self.query)
+                )?;
                 if graph.iter().any(|[tail, _, head]| tail.starts_with(invented) || head.starts_with(invented)) {
-                    writeln!(out, "# The nodes {invented}1, {invented}2, … are invented: they lie inside the tuples' paths.")?;
+                    writeln!(
+                        out,
+                        "# The nodes {invented}1, {invented}2, … are invented: they lie inside the tuples' paths."
+                    )?;
                 }
                 graph.iter().try_for_each(|row| writeln!(out, "{}", table_row(row)))
             }
-            Reason::Forced { tuples, .. } if tuples.is_empty() => writeln!(out, "{} The query matches the empty path, so it needs no tuple.", self.verdict()),
+            Reason::Forced { tuples, .. } if tuples.is_empty() => {
+                writeln!(out, "{} The query matches the empty path, so it needs no tuple.", self.verdict())
+            }
             Reason::Forced { tuples, cases } => {
-                let forces = if tuples.len() == 1 { "This tuple forces it:".to_owned() } else { format!("These {} tuples force it, and none can be left out:", tuples.len()) };
+                let forces = if tuples.len() == 1 {
+                    "This tuple forces it:".to_owned()
+                } else {
+                    format!("These {} tuples force it, and none can be left out:", tuples.len())
+                };
                 writeln!(out, "{} {forces}\n", self.verdict())?;
-                let width = |column: usize| tuples.iter().map(|tuple| one_line(&tuple.row[column]).chars().count()).max().unwrap_or(0).min(40);
+                let width = |column: usize| {
+                    tuples.iter().map(|tuple| one_line(&tuple.row[column]).chars().count()).max().unwrap_or(0).min(40)
+                };
                 let widths = [width(0), width(1)];
                 for [tail, view, head] in tuples.iter().map(|tuple| tuple.row.each_ref().map(|cell| one_line(cell))) {
                     writeln!(out, "  {tail:0$}  {view:1$}  {head}", widths[0], widths[1])?;
@@ -42,7 +57,8 @@ impl Explanation {
         match &self.reason {
             Reason::Missed { .. } => object["graph"] = json!(self.rows()),
             Reason::Forced { tuples, cases } => {
-                let assumption = |&(tuple, choice): &(usize, usize)| json!({ "tuple": tuple, "path": tuples[tuple].paths[choice] });
+                let assumption =
+                    |&(tuple, choice): &(usize, usize)| json!({ "tuple": tuple, "path": tuples[tuple].paths[choice] });
                 let step = |step: &Step| json!({ "tuple": step.tuple, "backward": step.backward, "turns": step.turns });
                 let case = |case: &Case| json!({ "if": case.assumed.iter().map(assumption).collect_vec(), "walk": case.walk.iter().map(step).collect_vec() });
                 object["tuples"] = json!(self.rows());
@@ -73,8 +89,16 @@ impl Explanation {
             return lines;
         }
         let choosing = cases.iter().flat_map(|case| &case.assumed).map(|assumed| assumed.0).unique().collect_vec();
-        let hides = if choosing.len() == 1 { "does not say which path it stands for" } else { "do not say which paths they stand for" };
-        lines.push(format!("{} {hides}, but the query matches in each of the {} cases:", counted(choosing.len(), "tuple"), cases.len()));
+        let hides = if choosing.len() == 1 {
+            "does not say which path it stands for"
+        } else {
+            "do not say which paths they stand for"
+        };
+        lines.push(format!(
+            "{} {hides}, but the query matches in each of the {} cases:",
+            counted(choosing.len(), "tuple"),
+            cases.len()
+        ));
         for (case, number) in cases.iter().zip(1..) {
             let assumption = |&(tuple, choice): &(usize, usize)| {
                 let Forcing { row: [tail, view, head], paths, .. } = &tuples[tuple];
@@ -84,7 +108,9 @@ impl Explanation {
             lines.push(format!("     {}", self.walk(tuples, case)));
         }
         if choosing.iter().any(|&tuple| tuples[tuple].has_others) {
-            lines.push("Any other path that such a tuple may stand for does as much for the query as one of these.".to_owned());
+            lines.push(
+                "Any other path that such a tuple may stand for does as much for the query as one of these.".to_owned(),
+            );
         }
         lines
     }

@@ -49,10 +49,15 @@ impl Draft {
             if varied { effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES) } else { 1 };
         // A tuple that is crossed both ways would have two origins, and so two choices.
         let shifts = if varied && effects.is_one_way() { 0..2 } else { 0..1 };
-        let mut bounds = Vec::new();
+        let (mut bounds, mut walks) = (Vec::new(), Vec::new());
         for (shift, usual) in shifts.cartesian_product(0..choices) {
             let name = format!("upper{}", bounds.len() + 1);
             let first = (usual + shift) % choices;
+            let walk = database(effects, near, first, usual).reduced();
+            if walks.contains(&walk) {
+                continue;
+            }
+            walks.push(walk.clone());
             let exception = if first == usual {
                 String::new()
             } else {
@@ -62,7 +67,7 @@ impl Draft {
                 "Upper bound {name}: the query's answers if all tuples take choice {}{exception}.",
                 usual + 1
             ));
-            bounds.push(self.walk_from(&name, database(effects, near, first, usual), Origin::Kept(near))?);
+            bounds.push(self.walk_from(&name, walk, Origin::Kept(near))?);
         }
         self.relations = views;
         Ok(bounds)

@@ -71,7 +71,7 @@ impl Game<'_> {
         for elements in (0..=self.pebbles).flat_map(tuples) {
             let columns = nodes().take(elements.len()).chain(no.parameters.iter().copied());
             let name = format!("{}no_{}", self.prefix, elements.iter().map(|element| format!("b{element}")).join("_"));
-            let pred = match FAMILIES.get(elements.len()).filter(|_| self.prefix.is_empty()) {
+            let pred = match FAMILIES.get(elements.len()) {
                 _ if elements.is_empty() => draft.derived(won, columns),
                 Some(family) => draft.derived_in(family, name, columns),
                 None => draft.derived(name, columns),

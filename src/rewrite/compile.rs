@@ -65,6 +65,7 @@ impl Problem {
         if uses_template {
             header.push(String::new());
             header.extend(self.legend(self.reduced_template()?));
+            header.extend(self.choices(self.effects()?).into_iter().filter(|_| !literal));
         }
         Ok(Program { header, perfect, ..draft.finish(output, !literal)? })
     }

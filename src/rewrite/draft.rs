@@ -129,6 +129,14 @@ impl Draft {
         {
             return Ok(self.tuples(only, from, to));
         }
+        // One helper serves both directions, and is written in the one that has fewer steps backwards.
+        let turned = links.iter().map(Link::turned).sorted().collect_vec();
+        let backward_steps =
+            |links: &[Link]| links.iter().flat_map(|link| &link.steps).filter(|step| step.is_backward()).count();
+        let links = &links.iter().cloned().sorted().collect_vec();
+        if crosses && (backward_steps(&turned), &turned) < (backward_steps(links), links) {
+            return self.link(&turned, to, from);
+        }
         let read = links.iter().flat_map(|link| &link.steps).map(|step| self.relations[step.index()]).collect();
         let key = (links.to_vec(), read);
         let ends = if crosses { 2 } else { 1 };
@@ -173,7 +181,13 @@ impl Draft {
             }
         };
         let name = links.iter().map(name_of).join("_or_");
-        if name.len() <= LONGEST_NAME { name } else { format!("step_{}", self.helpers.len() + 1) }
+        let kind = match links[0].gait {
+            Gait::Cross if links.iter().any(|link| link.steps.len() > 1) => "joint",
+            Gait::Cross => "step",
+            Gait::Turn => "has_step",
+            Gait::Loop => "has_loop",
+        };
+        if name.len() <= LONGEST_NAME { name } else { format!("{kind}_{}", self.helpers.len() + 1) }
     }
 
     /// The program for `output`. If `tidy`, what the output does not need is dropped.

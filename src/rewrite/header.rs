@@ -2,7 +2,8 @@
 
 use super::{Method, Options};
 use crate::base::text::one_line;
-use crate::template::Problem;
+use crate::template::{Effects, Problem};
+use itertools::Itertools;
 
 impl Problem {
     pub(super) fn header(&self, options: &Options, perfect: bool) -> Vec<String> {
@@ -31,5 +32,16 @@ impl Problem {
             lines.extend(node.iter().map(|node| format!("The {end} is fixed: {}", one_line(node))));
         }
         lines
+    }
+
+    /// The paths that decide what a tuple of each view does, for the views that have several.
+    pub(super) fn choices(&self, effects: &Effects) -> Vec<String> {
+        let choosing = effects.choices.iter().enumerate().filter(|(_, choices)| choices.len() > 1);
+        let lines = choosing.map(|(view, choices)| {
+            let paths =
+                choices.iter().zip(1..).map(|(choice, number)| format!("{number}. {}", self.label_path(&choice.word)));
+            one_line(&format!("  {}: {}", self.view_name(view), paths.format("  ")))
+        });
+        ["The choices that a tuple may hide:".to_owned()].into_iter().chain(lines).collect()
     }
 }

@@ -138,9 +138,13 @@ pub(super) fn from_end(walk: &Walk, end: End) -> Placed {
 
 /// The edges, with those that one rule can take together.
 fn groups(nfa: &Placed) -> Vec<(usize, usize, Place, Vec<Link>)> {
-    let keyed =
-        nfa.edges().map(|(from, (place, taken), to)| ((from, to, place, taken.gait != Gait::Cross), Link::from(taken)));
-    keyed.into_group_map().into_iter().sorted().map(|((from, to, place, _), links)| (from, to, place, links)).collect()
+    let widest = |(from, (place, taken), to): (usize, (Place, Move), usize)| {
+        let is_at = |place| nfa.successors(from, (place, taken)).contains(&to);
+        let is_anywhere = is_at(Place::Anywhere) || is_at(Place::AtOrigin) && is_at(Place::Elsewhere);
+        ((from, to, if is_anywhere { Place::Anywhere } else { place }, taken.gait != Gait::Cross), Link::from(taken))
+    };
+    let grouped = nfa.edges().map(widest).unique().into_group_map();
+    grouped.into_iter().sorted().map(|((from, to, place, _), links)| (from, to, place, links)).collect()
 }
 
 /// Of the automata and their equivalents, the one that stores least beside its answers.

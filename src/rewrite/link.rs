@@ -39,6 +39,12 @@ impl Link {
         Self { gait: Gait::Loop, steps: smallvec![Letter::forward(view)], skips_loops: false }
     }
 
+    /// The same tuples, as seen from the other node.
+    pub fn turned(&self) -> Self {
+        let steps = self.steps.iter().map(|&step| if self.gait == Gait::Loop { step } else { step.inverse() });
+        Self { steps: steps.sorted().collect(), ..*self }
+    }
+
     /// Whether this link is there wherever `other` is.
     pub fn is_part_of(&self, other: &Self) -> bool {
         self.gait == other.gait && self.steps.iter().all(|step| other.steps.contains(step))

@@ -63,10 +63,8 @@ impl Web {
             }));
         }
         edges.sort_each();
-        let reverse = links.iter().map(|own| {
-            let turned = own.steps.iter().map(|step| if own.gait == Gait::Loop { *step } else { step.inverse() });
-            links.get_index_of(&link(own.gait, turned.sorted().collect())).expect("each edge has its reverse") as u32
-        });
+        let reverse =
+            links.iter().map(|own| links.get_index_of(&own.turned()).expect("each edge has its reverse") as u32);
         let links = Links { reverse: reverse.collect(), all: links.into_iter().collect() };
         Self { links, whole: Region { nodes: (0..tuples.nodes as u32).collect(), edges }, original, position }
     }

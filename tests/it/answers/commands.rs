@@ -40,9 +40,16 @@ fn names_stay_text_in_every_format() {
     let sandbox = Sandbox::new();
     let long = "a name that is longer than a padded cell";
     sandbox.write("spec.rpq", "view \"=v\" = a; query Q = a");
-    sandbox.write("graph.tsv", format!("=1+1\ta\t\"x\ty\"\n\"#1\"\ta\t\"say \"\"hi\"\", \"\n007\ta\t{long}\n{long}\ta\t-5\n"));
-    let lines = ["tsv", "csv", "csv --exact", "json"].map(|format| format!("rpqc eval spec.rpq graph.tsv --format {format}"));
-    let lines = lines.iter().map(String::as_str).chain(["rpqc materialize spec.rpq graph.tsv --format csv", "rpqc materialize spec.rpq graph.tsv | rpqc run spec.rpq -"]);
+    sandbox.write(
+        "graph.tsv",
+        format!("=1+1\ta\t\"x\ty\"\n\"#1\"\ta\t\"say \"\"hi\"\", \"\n007\ta\t{long}\n{long}\ta\t-5\n"),
+    );
+    let lines =
+        ["tsv", "csv", "csv --exact", "json"].map(|format| format!("rpqc eval spec.rpq graph.tsv --format {format}"));
+    let lines = lines.iter().map(String::as_str).chain([
+        "rpqc materialize spec.rpq graph.tsv --format csv",
+        "rpqc materialize spec.rpq graph.tsv | rpqc run spec.rpq -",
+    ]);
     assert_snapshot!(transcript(&sandbox, &lines.collect_vec()));
 }
 
@@ -52,7 +59,10 @@ fn explain_gives_cases_or_a_graph() {
     sandbox.write("turn.rpq", "view parent = child_of/named; query Q = child_of/^child_of");
     sandbox.write("turn.tsv", "Ann\tparent\tBo\n");
     let pairs = ["--from BOS --to SEA", "--from BOS --to ORD", "--from ORD --to ANC"];
-    let lines = pairs.iter().cartesian_product(["text", "json", "dot"]).map(|(pair, format)| format!("rpqc explain spec.rpq views.tsv {pair} --format {format}"));
+    let lines = pairs
+        .iter()
+        .cartesian_product(["text", "json", "dot"])
+        .map(|(pair, format)| format!("rpqc explain spec.rpq views.tsv {pair} --format {format}"));
     let others = [
         "rpqc explain spec.rpq views.tsv --from BOS --to LAX",
         "rpqc explain spec.rpq views.tsv --from ORD --to ANC | rpqc eval spec.rpq - --from ORD",
@@ -68,7 +78,9 @@ fn graphviz_draws_any_name_as_it_is() {
     if installed("dot") {
         let sandbox = flights();
         sandbox.write("odd.tsv", "a\\N\teither\t<b>&amp;\"\n");
-        let picture = sandbox.shell(r#"rpqc explain spec.rpq odd.tsv --from 'a\N' --to '<b>&amp;"' --format dot | dot -Tsvg"#).success();
+        let picture = sandbox
+            .shell(r#"rpqc explain spec.rpq odd.tsv --from 'a\N' --to '<b>&amp;"' --format dot | dot -Tsvg"#)
+            .success();
         assert!(picture.contains(r">a\N<") && picture.contains(">&lt;b&gt;&amp;amp;&quot;<"), "{picture}");
     }
 }
@@ -79,10 +91,19 @@ fn a_hard_pair_runs_out_of_time_without_holding_up_the_easy_ones() {
     let sandbox = Sandbox::new();
     let colours = || (0..10).map(|colour| format!("c{colour}"));
     let clash = colours().map(|colour| format!("{colour}/next/^{colour}")).join("|");
-    sandbox.write("spec.rpq", format!("view colour = {}\nview next = next\nview open = open\nquery Q = open/({clash})/^open", colours().join("|")));
+    sandbox.write(
+        "spec.rpq",
+        format!(
+            "view colour = {}\nview next = next\nview open = open\nquery Q = open/({clash})/^open",
+            colours().join("|")
+        ),
+    );
     let guests = (0..11).map(|node| format!("hall\topen\tg{node}\ng{node}\tcolour\tn{node}\n"));
     let neighbours = (0..11).array_combinations().map(|[one, other]| format!("n{one}\tnext\tn{other}\n"));
     sandbox.write("views.tsv", guests.chain(neighbours).join("") + "easy\topen\te\ne\tcolour\tf\nf\tnext\tf\n");
-    let lines = ["rpqc run spec.rpq views.tsv -m certain --timeout 3", "rpqc run spec.rpq views.tsv -m certain --timeout 3 --best-effort"];
+    let lines = [
+        "rpqc run spec.rpq views.tsv -m certain --timeout 3",
+        "rpqc run spec.rpq views.tsv -m certain --timeout 3 --best-effort",
+    ];
     assert_snapshot!(transcript(&sandbox, &lines));
 }

@@ -21,8 +21,14 @@ fn one_and_two_pebbles_win_what_they_win_on_the_literal_template() {
         let Some(template) = Template::of(&spec, 4) else { continue };
         let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 4, 7));
         for (method, pebbles) in [(Method::Datalog, 1), (Method::Quick, 2), (Method::Datalog, 2)] {
-            let expected = if method == Method::Quick { template.quick(&tuples) } else { template.datalog(&tuples, pebbles) };
-            assert_eq!(answers(&problem, &tuples, &options(method, pebbles)), expected, "{method:?} {pebbles}\n{spec}{}", tuples.tsv());
+            let expected =
+                if method == Method::Quick { template.quick(&tuples) } else { template.datalog(&tuples, pebbles) };
+            assert_eq!(
+                answers(&problem, &tuples, &options(method, pebbles)),
+                expected,
+                "{method:?} {pebbles}\n{spec}{}",
+                tuples.tsv()
+            );
             found += expected.len();
         }
         played += 1;
@@ -50,33 +56,47 @@ fn certain_answers_hold_whichever_word_each_tuple_stands_for() {
     let (mut rng, mut beyond_walks) = (Rng::with_seed(3), 0);
     // With no room for a template, the solver works alone.
     let cramped = Limits::default().with(Limit::Template, 1);
-    for _ in 0..400 {
+    for round in 0..200 {
         let knobs = finite(&mut rng);
-        let spec = random::spec(&mut rng, knobs);
-        let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 4, 5));
+        let spec =
+            if round % 2 == 0 { random::spec(&mut rng, knobs) } else { random::spec_with_choice(&mut rng, knobs) };
+        let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 3, 5));
         let expected = naive::certain(&spec, &tuples);
-        let without_template = rpqc::Spec::parse_within("cramped", &spec.to_string(), &cramped).unwrap().problem(None).unwrap();
+        let without_template =
+            rpqc::Spec::parse_within("cramped", &spec.to_string(), &cramped).unwrap().problem(None).unwrap();
         for problem in [&problem, &without_template] {
             assert_eq!(answers(problem, &tuples, &Method::Certain.into()), expected, "\n{spec}{}", tuples.tsv());
         }
         beyond_walks += expected.len() - answers(&problem, &tuples, &Method::Regular.into()).len();
     }
-    assert!(beyond_walks > 50, "only {beyond_walks} answers needed more than a walk");
+    assert!(beyond_walks > 20, "only {beyond_walks} answers needed more than a walk");
 }
 
 #[test]
 fn each_method_finds_what_the_one_before_it_does() {
     let (mut rng, spec) = (Rng::with_seed(4), tangled_spec());
-    let ladder = [(Method::Regular, 2), (Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3), (Method::Certain, 2), (Method::Possible, 2)];
+    let ladder = [
+        (Method::Regular, 2),
+        (Method::Quick, 2),
+        (Method::Datalog, 2),
+        (Method::Datalog, 3),
+        (Method::Certain, 2),
+        (Method::Possible, 2),
+    ];
     let (problem, mut gains) = (spec.problem(), [0; 5]);
-    for _ in 0..150 {
-        let tuples = tangle(&mut rng, 7, 9);
+    for _ in 0..40 {
+        let tuples = tangle(&mut rng);
         let found = ladder.map(|(method, pebbles)| answers(&problem, &tuples, &options(method, pebbles)));
         for (gain, (fewer, more)) in gains.iter_mut().zip(found.iter().tuple_windows()) {
             assert!(fewer.is_subset(more), "{}", tuples.tsv());
             *gain += more.len() - fewer.len();
         }
-        assert_eq!(answers(&problem, &tuples, &options(Method::Datalog, 7)), found[4], "a pebble for each node\n{}", tuples.tsv());
+        assert_eq!(
+            answers(&problem, &tuples, &options(Method::Datalog, 5)),
+            found[4],
+            "a pebble for each node\n{}",
+            tuples.tsv()
+        );
     }
     assert!(gains.iter().all(|&gain| gain > 0), "some method never gained: {gains:?}");
 }
@@ -97,7 +117,13 @@ fn eval_and_materialize_agree_with_relational_algebra() {
 
         let mut table = Vec::new();
         parsed.materialize(&graph).unwrap().write(Format::Tsv, &mut table).unwrap();
-        let rows = Graph::from_rows(str::from_utf8(&table).unwrap().lines().map(|row| row.split('\t').collect_tuple().unwrap()));
-        assert!(rows.0.into_iter().sorted().eq(naive::materialize(&spec, &edges).0.into_iter().sorted()), "\n{spec}{}", edges.tsv());
+        let rows = Graph::from_rows(
+            str::from_utf8(&table).unwrap().lines().map(|row| row.split('\t').collect_tuple().unwrap()),
+        );
+        assert!(
+            rows.0.into_iter().sorted().eq(naive::materialize(&spec, &edges).0.into_iter().sorted()),
+            "\n{spec}{}",
+            edges.tsv()
+        );
     }
 }

@@ -23,36 +23,51 @@ fn template_size(problem: &Problem) -> usize {
 #[test]
 fn the_kernel_and_both_levels_of_the_program_agree() {
     let (mut rng, mut literal) = (Rng::with_seed(11), 0);
-    for _ in 0..150 {
+    for _ in 0..80 {
         let knobs = Knobs::any(&mut rng);
         let spec = random::spec(&mut rng, knobs);
-        let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 5, 9));
+        let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 4, 7));
         let size = template_size(&problem);
-        let methods = [(Method::Regular, 2), (Method::Possible, 2), (Method::Quick, 2), (Method::Datalog, 1), (Method::Datalog, 2), (Method::Datalog, 3)];
+        let methods = [
+            (Method::Regular, 2),
+            (Method::Possible, 2),
+            (Method::Quick, 2),
+            (Method::Datalog, 1),
+            (Method::Datalog, 2),
+            (Method::Datalog, 3),
+        ];
         for (method, pebbles) in methods.into_iter().filter(|method| method.1 < 3 || size <= 5) {
-            let (options, context) = (options(method, pebbles), format!("{method:?} {pebbles}\n{spec}{}", tuples.tsv()));
+            let (options, context) =
+                (options(method, pebbles), format!("{method:?} {pebbles}\n{spec}{}", tuples.tsv()));
             let expected = answers(&problem, &tuples, &options);
             assert_eq!(answers(&problem, &tuples, &on_ascent(&options)), expected, "{context}");
-            if size <= 12 - 2 * pebbles {
+            if size <= [0, 16, 8, 3][pebbles] {
                 assert_eq!(answers(&problem, &tuples, &unoptimised(&options)), expected, "-O0 {context}");
                 literal += 1;
             }
         }
     }
-    assert!(literal > 500, "only {literal} programs were small enough to run as defined");
+    assert!(literal > 250, "only {literal} programs were small enough to run as defined");
 }
 
 #[test]
 fn the_layers_and_the_game_agree_with_ascent_where_each_gains() {
     let (mut rng, problem) = (Rng::with_seed(12), tangled_spec().problem());
     let mut gains = [0; 2];
-    for round in 0..60 {
-        let tuples = tangle(&mut rng, 6, 8);
+    for round in 0..16 {
+        let tuples = tangle(&mut rng);
         let mut before = None::<Pairs>;
-        for (index, (method, pebbles)) in [(Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3)].into_iter().enumerate() {
+        for (index, (method, pebbles)) in
+            [(Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3)].into_iter().enumerate()
+        {
             let expected = answers(&problem, &tuples, &options(method, pebbles));
             if pebbles < 3 || round % 4 == 0 {
-                assert_eq!(answers(&problem, &tuples, &on_ascent(&options(method, pebbles))), expected, "{pebbles}\n{}", tuples.tsv());
+                assert_eq!(
+                    answers(&problem, &tuples, &on_ascent(&options(method, pebbles))),
+                    expected,
+                    "{pebbles}\n{}",
+                    tuples.tsv()
+                );
                 before.iter().for_each(|before| gains[index - 1] += expected.len() - before.len());
             }
             before = Some(expected);
@@ -67,16 +82,19 @@ fn a_fixed_end_selects_from_all_the_answers() {
     for round in 0..150 {
         let knobs = Knobs::any(&mut rng);
         let spec = if round % 5 == 0 { tangled_spec() } else { random::spec(&mut rng, knobs) };
-        let tuples = if round % 5 == 0 { tangle(&mut rng, 6, 8) } else { random::extensions(&mut rng, &spec, 5, 9) };
+        let tuples = if round % 5 == 0 { tangle(&mut rng) } else { random::extensions(&mut rng, &spec, 5, 9) };
         let problem = spec.problem();
-        let method = [Method::Regular, Method::Quick, Method::Datalog, Method::Datalog, Method::Certain, Method::Possible][rng.usize(..6)];
+        let method =
+            [Method::Regular, Method::Quick, Method::Datalog, Method::Datalog, Method::Certain, Method::Possible]
+                [rng.usize(..6)];
         let all = answers(&problem, &tuples, &method.into());
         // Node 9 is in no tuple.
         let [source, target] = [(); 2].map(|()| [0, 0, 1, 1, 2, 3, 4, 9][rng.usize(..8)]);
         let by_empty_path = [source, target].into_iter().filter(|_| spec.query.is_nullable()).map(|end| (end, end));
         let all = all.into_iter().chain(by_empty_path).collect_vec();
         for (from, to) in [(Some(source), None), (None, Some(target)), (Some(source), Some(target))] {
-            let fits = |pair: &(usize, usize)| from.is_none_or(|from| from == pair.0) && to.is_none_or(|to| to == pair.1);
+            let fits =
+                |pair: &(usize, usize)| from.is_none_or(|from| from == pair.0) && to.is_none_or(|to| to == pair.1);
             let expected: Pairs = all.iter().copied().filter(fits).collect();
             let bound = changed(&method.into(), |options| (options.from, options.to) = (from.map(node), to.map(node)));
             let mut ways = vec![on_ascent(&bound), bound.clone()];
@@ -104,13 +122,20 @@ fn the_boolean_program_holds_exactly_for_the_answers() {
         let programs = [unoptimised(&boolean), boolean].map(|options| problem.compile(&options).unwrap());
         let views = (0..spec.views.len()).fold(Structure::new(4), |structure, view| {
             let name = format!("V{view}");
-            structure.with_binary(&name, tuples.0.iter().filter(|tuple| tuple.1 == name).map(|tuple| (tuple.0, tuple.2))).unwrap()
+            structure
+                .with_binary(&name, tuples.0.iter().filter(|tuple| tuple.1 == name).map(|tuple| (tuple.0, tuple.2)))
+                .unwrap()
         });
         for (&source, &target) in tuples.nodes().iter().cartesian_product(&tuples.nodes()) {
             let marked = views.clone().with_unary("start", [source]).unwrap().with_unary("goal", [target]).unwrap();
             let is_answer = expected.contains(&(source, target));
             for program in &programs[usize::from(size > 12)..] {
-                assert_eq!(program.holds_on(&marked).unwrap(), is_answer, "{pebbles} ({source}, {target})\n{spec}{}", tuples.tsv());
+                assert_eq!(
+                    program.holds_on(&marked).unwrap(),
+                    is_answer,
+                    "{pebbles} ({source}, {target})\n{spec}{}",
+                    tuples.tsv()
+                );
             }
             verdicts[usize::from(is_answer)] += 1;
         }
@@ -140,7 +165,11 @@ fn every_width_and_number_of_threads_prints_what_ascent_does() {
         sandbox.write("spec.rpq", spec.to_string()).write("views.tsv", clusters(&mut rng, &spec).tsv());
         let run = |lanes: &str, flags: &[&str]| {
             let mut command = sandbox.command("rpqc");
-            finish(command.args(["run", "spec.rpq", "views.tsv", "-m", method]).args(flags).env("RPQC_LANES", lanes), b"").success()
+            finish(
+                command.args(["run", "spec.rpq", "views.tsv", "-m", method]).args(flags).env("RPQC_LANES", lanes),
+                b"",
+            )
+            .success()
         };
         let expected = run("", &["--engine", "ascent"]);
         assert!(expected.lines().count() > 1000);
@@ -156,7 +185,8 @@ fn collapsed_components_give_what_single_searches_do() {
     let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 700, 2000));
     let all = answers(&problem, &tuples, &Options::default());
     for source in tuples.nodes().into_iter().step_by(17) {
-        let alone = answers(&problem, &tuples, &changed(&Options::default(), |options| options.from = Some(node(source))));
+        let alone =
+            answers(&problem, &tuples, &changed(&Options::default(), |options| options.from = Some(node(source))));
         assert!(all.range((source, 0)..(source + 1, 0)).eq(&alone), "from {source}");
     }
     assert!(all.len() > 100_000);

@@ -8,6 +8,7 @@ mod pebbles;
 mod reduction;
 
 use crate::support::random::{self, Graph, Pairs};
+use itertools::Itertools;
 use rpqc::{Method, Options, Problem};
 
 fn options(method: Method, variables: usize) -> Options {
@@ -38,15 +39,20 @@ fn tangled_spec() -> random::Spec {
     random::Spec::of(&["a|b", "a|b|c", "a", "b"], "(a|b|c)*/(a/a|b/b|c/c)/(a|b|c)*")
 }
 
-/// Tuples of [`tangled_spec`] that mostly hide a choice and only lead to higher nodes, so no loop gives the game away.
-fn tangle(rng: &mut fastrand::Rng, nodes: usize, tuples: usize) -> Graph {
-    let mut tuple = || {
-        let source = rng.usize(..nodes - 1);
-        let view = ["V0", "V0", "V0", "V0", "V0", "V1", "V1", "V2", "V3"][rng.usize(..9)];
-        (source, view.to_owned(), rng.usize(source + 1..nodes.min(source + 4)))
+/// Tuples of [`tangled_spec`]. Random ones seldom tell the methods apart, so these start from a shape that does.
+fn tangle(rng: &mut fastrand::Rng) -> Graph {
+    let mut tuples = match rng.u8(..4) {
+        // Neither end alone knows enough for (0, 4).
+        0 => vec![(0, 3, 1), (0, 0, 2), (1, 0, 3), (2, 3, 4), (2, 0, 3), (3, 0, 4)],
+        // An odd cycle takes three pebbles.
+        1 => (0..5).map(|node| (node, 0, (node + 1) % 5)).collect(),
+        // Four mutual neighbours take four.
+        2 => (0..4).permutations(2).map(|pair| (pair[0], 1, pair[1])).collect(),
+        _ => (0..4).map(|node| (node, rng.usize(..4), node + 1)).collect(),
     };
-    let mut graph = Graph((0..tuples).map(|_| tuple()).collect());
-    // A way back makes cycles, odd or even.
-    graph.0.extend((0..rng.usize(..3)).map(|_| (rng.usize(nodes / 2..nodes), format!("V{}", rng.usize(..2)), rng.usize(..nodes / 2))));
-    graph
+    for _ in 0..rng.usize(..3) {
+        let source = rng.usize(..5);
+        tuples.push((source, rng.usize(..4), (source + rng.usize(1..5)) % 5));
+    }
+    Graph(tuples.into_iter().map(|(source, view, target)| (source, format!("V{view}"), target)).collect())
 }

@@ -16,18 +16,25 @@ impl Automaton {
         let nfa = naive::Nfa::of(&spec.query);
         let closure = |state: usize| {
             let mut states = BTreeSet::from([state]);
-            while let Some(edge) = nfa.edges.iter().find(|edge| edge.1.is_none() && states.contains(&edge.0) && !states.contains(&edge.2)) {
+            while let Some(edge) =
+                nfa.edges.iter().find(|edge| edge.1.is_none() && states.contains(&edge.0) && !states.contains(&edge.2))
+            {
                 states.insert(edge.2);
             }
             states
         };
-        let entered = [0].into_iter().chain(nfa.edges.iter().filter(|edge| edge.1.is_some()).map(|edge| edge.2)).unique().collect_vec();
+        let entered = [0]
+            .into_iter()
+            .chain(nfa.edges.iter().filter(|edge| edge.1.is_some()).map(|edge| edge.2))
+            .unique()
+            .collect_vec();
         let closures = entered.iter().map(|&state| closure(state)).collect_vec();
         // States that no word tells apart are merged, or the sets of them would be too many to play on.
         let mut class = vec![0; entered.len()];
         let future = |state: usize, class: &[usize]| {
             let leaving = nfa.edges.iter().filter(|edge| closures[state].contains(&edge.0));
-            let moves = leaving.filter_map(|edge| Some((edge.1.clone()?, class[entered.iter().position(|&other| other == edge.2)?])));
+            let moves = leaving
+                .filter_map(|edge| Some((edge.1.clone()?, class[entered.iter().position(|&other| other == edge.2)?])));
             (closures[state].contains(&1), moves.collect::<BTreeSet<_>>())
         };
         for _ in &entered {
@@ -35,7 +42,10 @@ impl Automaton {
             class = futures.iter().map(|own| futures.iter().unique().position(|other| other == own).unwrap()).collect();
         }
         let futures = (0..entered.len()).map(|state| future(state, &class)).unique().collect_vec();
-        let edges = futures.iter().enumerate().flat_map(|(from, own)| own.1.iter().map(move |(step, to)| (from, step.clone(), *to)));
+        let edges = futures
+            .iter()
+            .enumerate()
+            .flat_map(|(from, own)| own.1.iter().map(move |(step, to)| (from, step.clone(), *to)));
         Self { edges: edges.collect(), accepting: futures.iter().map(|own| own.0).collect() }
     }
 
@@ -45,7 +55,9 @@ impl Automaton {
         (sets[0], sets[word.len()]) = (tail, head);
         loop {
             let before = sets.clone();
-            for ((at, letter), (from, step, to)) in word.iter().enumerate().cartesian_product(&self.edges).filter(|(letter, edge)| letter.1.0 == edge.1.0) {
+            for ((at, letter), (from, step, to)) in
+                word.iter().enumerate().cartesian_product(&self.edges).filter(|(letter, edge)| letter.1.0 == edge.1.0)
+            {
                 let (here, there) = if letter.1 == step.1 { (at, at + 1) } else { (at + 1, at) };
                 sets[there] |= (sets[here] >> from & 1) << to;
             }
@@ -83,7 +95,9 @@ impl Template {
     }
 
     pub fn datalog(&self, tuples: &Graph, pebbles: usize) -> Pairs {
-        pairs(tuples).filter(|&(source, target)| self.strategy(tuples, pebbles, [Some(source), Some(target)]).is_empty()).collect()
+        pairs(tuples)
+            .filter(|&(source, target)| self.strategy(tuples, pebbles, [Some(source), Some(target)]).is_empty())
+            .collect()
     }
 
     pub fn quick(&self, tuples: &Graph) -> Pairs {
@@ -92,7 +106,8 @@ impl Template {
             (0..self.size).any(|element| mark(element) && strategy.contains(&vec![(node, element)]))
         };
         let survives = |(source, target)| {
-            keeps([Some(source), None], target, &|element| self.is_goal(element)) && keeps([None, Some(target)], source, &is_start)
+            keeps([Some(source), None], target, &|element| self.is_goal(element))
+                && keeps([None, Some(target)], source, &is_start)
         };
         pairs(tuples).filter(|&pair| !survives(pair)).collect()
     }
@@ -103,26 +118,48 @@ impl Template {
 
     /// Duplicator's largest winning strategy, by its positions with a pebble to spare. It is empty if she has none.
     fn strategy(&self, tuples: &Graph, pebbles: usize, [source, target]: [Option<usize>; 2]) -> BTreeSet<Position> {
-        let tuples = tuples.0.iter().map(|(tail, view, head)| (*tail, view[1..].parse::<usize>().unwrap(), *head)).collect_vec();
+        let tuples =
+            tuples.0.iter().map(|(tail, view, head)| (*tail, view[1..].parse::<usize>().unwrap(), *head)).collect_vec();
         let nodes = tuples.iter().flat_map(|tuple| [tuple.0, tuple.2]).unique().sorted().collect_vec();
         let is_homomorphism = |position: &Position| {
             let element = |node| position.iter().find(|pebble| Some(pebble.0) == node).map(|pebble| pebble.1);
             let fits = |&(tail, view, head): &(usize, usize, usize)| {
-                (tail == head && self.nullable[view]) || element(Some(tail)).zip(element(Some(head))).is_none_or(|(tail, head)| self.views[view][tail][head])
+                (tail == head && self.nullable[view])
+                    || element(Some(tail))
+                        .zip(element(Some(head)))
+                        .is_none_or(|(tail, head)| self.views[view][tail][head])
             };
-            element(source).is_none_or(is_start) && element(target).is_none_or(|element| self.is_goal(element)) && tuples.iter().all(fits)
+            element(source).is_none_or(is_start)
+                && element(target).is_none_or(|element| self.is_goal(element))
+                && tuples.iter().all(fits)
         };
-        let placings = |nodes: Vec<usize>| nodes.into_iter().map(|node| (0..self.size).map(move |element| (node, element))).multi_cartesian_product();
+        let placings = |nodes: Vec<usize>| {
+            nodes.into_iter().map(|node| (0..self.size).map(move |element| (node, element))).multi_cartesian_product()
+        };
         let positions = (0..pebbles).flat_map(|count| nodes.iter().copied().combinations(count)).flat_map(placings);
         let mut strategy: BTreeSet<Position> = positions.filter(is_homomorphism).collect();
         loop {
-            let parts_stay = |position: &Position| (0..position.len()).all(|lifted| strategy.contains(&[&position[..lifted], &position[lifted + 1..]].concat()));
-            let extends = |position: &Position, node: usize| {
-                (0..self.size).map(|element| position.iter().copied().merge([(node, element)]).collect()).any(|longer: Position| {
-                    if longer.len() < pebbles { strategy.contains(&longer) } else { is_homomorphism(&longer) && parts_stay(&longer) }
-                })
+            let parts_stay = |position: &Position| {
+                (0..position.len())
+                    .all(|lifted| strategy.contains(&[&position[..lifted], &position[lifted + 1..]].concat()))
             };
-            let is_safe = |position: &&Position| parts_stay(position) && nodes.iter().all(|&node| position.iter().any(|pebble| pebble.0 == node) || extends(position, node));
+            let extends = |position: &Position, node: usize| {
+                (0..self.size).map(|element| position.iter().copied().merge([(node, element)]).collect()).any(
+                    |longer: Position| {
+                        if longer.len() < pebbles {
+                            strategy.contains(&longer)
+                        } else {
+                            is_homomorphism(&longer) && parts_stay(&longer)
+                        }
+                    },
+                )
+            };
+            let is_safe = |position: &&Position| {
+                parts_stay(position)
+                    && nodes
+                        .iter()
+                        .all(|&node| position.iter().any(|pebble| pebble.0 == node) || extends(position, node))
+            };
             let kept: BTreeSet<Position> = strategy.iter().filter(is_safe).cloned().collect();
             if kept.len() == strategy.len() {
                 return kept;

@@ -42,9 +42,14 @@ fn four_mutual_neighbours_need_four_colours() {
 fn three_pebbles_and_no_fewer_tell_odd_cycles_from_k2() {
     let k2 = Structure::new(2).with_binary("edge", clique(2)).unwrap();
     for (pebbles, length) in (1..=3).cartesian_product(1..=9) {
-        let cycle = Structure::new(length).with_binary("edge", (0..length).map(|node| (node, (node + 1) % length))).unwrap();
+        let cycle =
+            Structure::new(length).with_binary("edge", (0..length).map(|node| (node, (node + 1) % length))).unwrap();
         let refuted = k2.canonical_program(pebbles, &Limits::default()).unwrap().holds_on(&cycle).unwrap();
-        assert_eq!(refuted, length == 1 || (pebbles == 3 && length % 2 == 1), "{pebbles} pebbles on a cycle of {length}");
+        assert_eq!(
+            refuted,
+            length == 1 || (pebbles == 3 && length % 2 == 1),
+            "{pebbles} pebbles on a cycle of {length}"
+        );
     }
 }
 

@@ -21,7 +21,9 @@ fn a_transitive_closure_is_two_rules() {
 
 #[test]
 fn a_fixed_end_takes_a_column_away() {
-    let fixed = |from: Option<&str>, to: Option<&str>| program(CLOSURE, |options| (options.from, options.to) = (from.map(String::from), to.map(String::from)));
+    let fixed = |from: Option<&str>, to: Option<&str>| {
+        program(CLOSURE, |options| (options.from, options.to) = (from.map(String::from), to.map(String::from)))
+    };
     assert_snapshot!([fixed(Some("x"), None), fixed(None, Some("y")), fixed(Some("x"), Some("y"))].join("\n"));
 }
 
@@ -72,7 +74,11 @@ fn the_canonical_program_of_k2() {
 fn a_long_chain_needs_no_template() {
     let views = (0..24).map(|label| format!("view v{label} = l{label}\n")).collect::<String>();
     let chain = (0..24).map(|label| format!("l{label}")).collect::<Vec<_>>().join("/");
-    let spec = Spec::parse_within("chain.rpq", &format!("{views}query Q = {chain}"), &Limits::default().with(Limit::Template, 1));
+    let spec = Spec::parse_within(
+        "chain.rpq",
+        &format!("{views}query Q = {chain}"),
+        &Limits::default().with(Limit::Template, 1),
+    );
     assert!(spec.unwrap().problem(None).unwrap().compile(&Options::default()).unwrap().is_proved_perfect());
 }
 
