@@ -2,6 +2,8 @@
 
 mod context;
 mod data;
+#[cfg(unix)]
+mod last_resort;
 mod method;
 mod outcome;
 mod output;

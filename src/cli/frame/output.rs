@@ -36,6 +36,8 @@ pub(super) struct Output {
 
 impl Output {
     pub fn open(path: Option<&Path>) -> Outcome<Self> {
+        #[cfg(unix)]
+        super::last_resort::survive_file_size_limit();
         let name = path.map_or("standard output".to_owned(), |path| path.display().to_string());
         let opened = path.map_or_else(|| Ok((raw_stdout()?, None)), open_beside);
         let (file, destination) = opened.map_err(|cause| cannot_write(&name, &cause))?;
@@ -113,6 +115,8 @@ fn open_beside(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
         // A file system without permissions refuses this, and has none to keep.
         _ = file.set_permissions(old.permissions());
     }
+    #[cfg(unix)]
+    super::last_resort::delete_on_abort(&temporary);
     *unfinished = Some(temporary);
     Ok((file, Some(destination)))
 }

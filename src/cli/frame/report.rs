@@ -10,6 +10,8 @@ use std::ops::Range;
 
 /// Of a long line, this many characters are shown before the place that is meant, in it, and after it.
 const CHARACTERS_SHOWN: usize = 60;
+/// Ariadne numbers a line by counting those above it, which are given to it empty.
+const LAST_LINE_DRAWN: usize = 1_000_000;
 
 /// The forms of a result that can also be drawn.
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -56,18 +58,19 @@ fn say(Severity(word, colour): Severity, message: impl Display) {
 }
 
 fn show(severity: Severity, diagnostic: &Diagnostic) {
-    let (Some(file), Some(line), Some((text, span))) = (&diagnostic.file, diagnostic.line, &diagnostic.excerpt) else {
+    let (Some(line @ ..=LAST_LINE_DRAWN), Some((text, span))) = (diagnostic.line, &diagnostic.excerpt) else {
         return say(severity, diagnostic);
     };
     // The first line has the form that editors jump from; ariadne draws the rest.
     say(severity, diagnostic.to_string().lines().next().unwrap_or_default());
     let (text, span) = window(text, span);
-    let label = Label::new((file, span.clone())).with_message(diagnostic.help.as_deref().unwrap_or("here"));
-    let report = Report::build(ReportKind::Error, (file, span))
+    let (text, span) = ("\n".repeat(line - 1) + &text, span.start + line - 1..span.end + line - 1);
+    let label = Label::new(span.clone()).with_message(diagnostic.help.as_deref().unwrap_or("here"));
+    let report = Report::build(ReportKind::Error, span)
         .with_config(Config::new().with_color(is_coloured()))
         .with_label(if is_coloured() { label.with_color(severity.1) } else { label });
     let mut drawing = Vec::new();
-    _ = report.finish().write((file, Source::from(text).with_display_line_offset(line - 1)), &mut drawing);
+    _ = report.finish().write(Source::from(text), &mut drawing);
     // Its own heading would repeat ours, with a column that is counted in the window.
     for row in String::from_utf8_lossy(&drawing).lines().skip(3) {
         emit(format!("{}\n", row.trim_end()).as_bytes());

@@ -29,6 +29,12 @@ impl SpecArgs {
         Some(if spec.queries().any(|query| query == name) { name.clone() } else { spec.expand(name) })
     }
 
+    /// These arguments, for a command that is suggested to the user.
+    pub fn as_typed(&self) -> impl Iterator<Item = String> {
+        let query = self.query.iter().flat_map(|name| ["--query".to_owned(), name.clone()]);
+        [self.spec.display().to_string()].into_iter().chain(query)
+    }
+
     /// Reads the spec, picks its query, and prints the warnings about it.
     pub fn problem(&self, context: &Context) -> Outcome<Problem> {
         let spec = self.read(context)?;
