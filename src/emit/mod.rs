@@ -4,8 +4,10 @@ mod names;
 mod page;
 mod rules;
 mod sparql;
+mod sql;
 mod target;
 
+pub(crate) use rules::asp_string;
 pub use target::{PrintOptions, Target, ViewTable};
 
 use crate::base::text::shown;
@@ -18,6 +20,13 @@ use crate::template::Problem;
 pub(crate) struct Printed {
     pub text: String,
     pub inputs: Vec<Input>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Print,
+    /// The program is for the script `run`.
+    Export,
 }
 
 /// A relation that a printed program reads.
@@ -59,23 +68,29 @@ impl Program {
     /// If `print` maps a view that the program lacks, or maps one for a target without tables; if the target cannot
     /// write the name of a fixed end; and for SPARQL, which only [`Problem::print`] can write.
     pub fn print(&self, target: Target, print: &PrintOptions) -> Result<String> {
-        Ok(self.printed(target, print)?.text)
+        Ok(self.printed(target, print, Purpose::Print)?.text)
     }
 
-    pub(crate) fn printed(&self, target: Target, print: &PrintOptions) -> Result<Printed> {
+    pub(crate) fn printed(&self, target: Target, print: &PrintOptions, purpose: Purpose) -> Result<Printed> {
         refuse_tables(target, print)?;
         self.refuse_nul(target)?;
-        Ok(match target {
-            Target::Datalog => rules::print(self, &rules::Asp { directives: false }),
-            Target::Clingo => rules::print(self, &rules::Asp { directives: true }),
-            Target::Souffle => rules::print(self, &rules::Souffle),
-            Target::Nemo => rules::print(self, &rules::Nemo),
-            Target::Ascent => rules::print(self, &rules::Ascent),
-            Target::Duckdb | Target::Postgres | Target::Spark | Target::Sparql => {
+        let is_large = |most: usize| self.optimised && self.planning_cost() > most;
+        let tabulated = most_planning(target).is_some_and(is_large).then(|| self.tabulated());
+        let program = tabulated.as_ref().unwrap_or(self);
+        match target {
+            Target::Datalog => Ok(rules::print(program, &rules::Asp { directives: false })),
+            Target::Clingo => Ok(rules::print(program, &rules::Asp { directives: true })),
+            Target::Souffle => Ok(rules::print(program, &rules::Souffle)),
+            Target::Nemo => Ok(rules::print(program, &rules::Nemo)),
+            Target::Ascent => Ok(rules::print(program, &rules::Ascent)),
+            Target::Duckdb => sql::print(program, &sql::Duckdb { copies_out: purpose == Purpose::Export }, print),
+            Target::Postgres => sql::print(program, &sql::Postgres, print),
+            Target::Spark => sql::print(program, &sql::Spark, print),
+            Target::Sparql => {
                 let help = "call `Problem::print`, which has the paths that a query is made of";
-                return Err(Diagnostic::new("rules cannot be printed as SPARQL").help(help).into());
+                Err(Diagnostic::new("rules cannot be printed as SPARQL").help(help).into())
             }
-        })
+        }
     }
 
     /// Most engines end a string at NUL, and would answer for another node.
@@ -120,9 +135,20 @@ impl Program {
 }
 
 fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
-    if print.tables.is_empty() {
+    if print.tables.is_empty() || matches!(target, Target::Duckdb | Target::Postgres | Target::Spark) {
         return Ok(());
     }
     let help = "--table is for the targets duckdb, postgres and spark";
     Err(Diagnostic::new(format!("the target {target} reads no tables")).help(help).into())
+}
+
+/// The planning cost above which the engine is quicker on the tabulated program.
+fn most_planning(target: Target) -> Option<usize> {
+    if let Ok(x) = std::env::var("TAB") { return x.parse().ok(); }
+    match target {
+        Target::Datalog | Target::Clingo | Target::Sparql => None,
+        Target::Souffle | Target::Nemo => Some(3000),
+        Target::Duckdb | Target::Postgres | Target::Ascent => Some(400),
+        Target::Spark => Some(150),
+    }
 }

@@ -5,6 +5,7 @@ mod asp;
 mod nemo;
 mod souffle;
 
+pub(crate) use asp::asp_string;
 pub(super) use {ascent::Ascent, asp::Asp, nemo::Nemo, souffle::Souffle};
 
 use super::names::{Names, Spelling};

@@ -1,0 +1,146 @@
+//! Rules as SELECTs.
+
+use super::{Dialect, NAMES, Plan, Query, Table, column};
+use crate::base::OrderedMap;
+use crate::datalog::{Atom, Literal, Rule, Var};
+use crate::emit::page::WIDTH;
+use itertools::Itertools;
+
+/// How a table holds a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Nodes {
+    Numbered,
+    Named,
+}
+
+impl Plan<'_> {
+    /// The distinct rows that the table's rules give without recursion.
+    pub(super) fn base<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Query {
+        let rules = table.stratum.rules.iter().filter(|rule| table.recursive_atoms(rule).is_empty());
+        let selects = rules.map(|rule| self.select::<D>(table, rule, None, nodes)).collect_vec();
+        match &selects[..] {
+            [] => format!("SELECT {} WHERE false", table.column_names().iter().map(|name| format!("0 AS {name}")).join(", ")),
+            [only] => only.replacen("SELECT", "SELECT DISTINCT", 1),
+            _ => selects.join("\nUNION\n"),
+        }
+    }
+
+    /// The SELECTs of one semi-naive round: each recursive rule once for each recursive atom, which reads the newest rows.
+    pub(super) fn round<D: Dialect>(&self, table: &Table, dialect: &D, nodes: Nodes) -> Vec<Query> {
+        let tables = dialect.newest_and_all(table);
+        let versions = table.stratum.rules.iter().flat_map(|&rule| table.recursive_atoms(rule).into_iter().map(move |at| (rule, at)));
+        versions.map(|(rule, at)| self.select::<D>(table, rule, Some((at, &tables)), nodes)).collect()
+    }
+
+    fn select<D: Dialect>(&self, table: &Table, rule: &Rule, newest: Option<(usize, &[String; 2])>, nodes: Nodes) -> Query {
+        let mut scope = Scope::default();
+        let (mut clauses, mut filters) = (Vec::new(), Vec::new());
+        for (turn, atom) in join_order(rule, newest.map_or(0, |newest| newest.0)).into_iter().enumerate() {
+            let name = match newest {
+                Some((_, tables)) if table.stratum.derives(atom.pred) => &tables[usize::from(turn > 0)],
+                _ => &self.homes[atom.pred.0].table,
+            };
+            let (alias, mut conditions) = scope.enter(self, atom);
+            clauses.push(match turn {
+                0 => {
+                    filters.append(&mut conditions);
+                    format!("FROM {name} {alias}")
+                }
+                _ if conditions.is_empty() => format!("CROSS JOIN {name} {alias}"),
+                _ => format!("JOIN {name} {alias} ON {}", conditions.join(" AND ")),
+            });
+        }
+        for literal in &rule.body {
+            match literal {
+                Literal::Holds(_) => {}
+                Literal::Differ(one, other) => filters.push(format!("{} <> {}", scope.bound[one], scope.bound[other])),
+                Literal::Not(atom) => {
+                    let (alias, conditions) = scope.enter(self, atom);
+                    let (name, conditions) = (&self.homes[atom.pred.0].table, conditions.join(" AND "));
+                    if D::ANTI_JOIN && !clauses.is_empty() {
+                        clauses.push(format!("ANTI JOIN {name} {alias} ON {conditions}"));
+                    } else {
+                        filters.push(format!("NOT EXISTS (SELECT 1 FROM {name} {alias} WHERE {conditions})"));
+                    }
+                }
+            }
+        }
+        clauses.insert(0, format!("SELECT {}", self.outputs(table, &rule.head, &scope, nodes)));
+        clauses.extend((!filters.is_empty()).then(|| format!("WHERE {}", filters.join(" AND "))));
+        let fits = clauses.iter().map(|clause| clause.len() + 1).sum::<usize>() < WIDTH - 8;
+        clauses.join(if fits { " " } else { "\n    " })
+    }
+
+    fn outputs(&self, table: &Table, head: &Atom, scope: &Scope, nodes: Nodes) -> String {
+        let own = &self.program.predicate(head.pred).columns;
+        let value = |var: &Var| match own.iter().position(|own| own == var) {
+            Some(at) => scope.bound[&head.vars[at]].clone(),
+            None if nodes == Nodes::Named && !matches!(var, Var::Tag(_)) => "''::text".to_owned(),
+            None => "0".to_owned(),
+        };
+        let values = self.homes[head.pred.0].tag.map(|tag| tag.to_string()).into_iter().chain(table.columns.iter().map(value));
+        let named = |(value, name): (String, String)| {
+            if value.split_once('.').is_some_and(|(_, own)| own == name) { value } else { format!("{value} AS {name}") }
+        };
+        values.zip(table.column_names()).map(named).join(", ")
+    }
+
+    /// The program's result. Numbers follow the order of the names, unless `sort_names`.
+    pub(super) fn result(&self, nodes: Nodes, sort_names: bool) -> Query {
+        let home = &self.homes[self.program.output.0];
+        let (table, filter) = (&home.table, home.tag.map_or(String::new(), |tag| format!(" WHERE a.tag = {tag}")));
+        let [source, target] = match self.program.predicate(self.program.output).columns[..] {
+            [source, target] => [source, target].map(|var| format!("a.{}", column(var))),
+            _ => return format!("SELECT count(*) > 0 AS certain FROM {table} a{filter}"),
+        };
+        if nodes == Nodes::Named {
+            return format!(
+                "SELECT {source} AS source, {target} AS target FROM {table} a{filter}\n\
+                 ORDER BY {source} COLLATE \"C\", {target} COLLATE \"C\""
+            );
+        }
+        let order = if sort_names { "source, target".to_owned() } else { format!("{source}, {target}") };
+        format!(
+            "SELECT b.name AS source, c.name AS target\n\
+             FROM {table} a JOIN {NAMES} b ON b.id = {source} JOIN {NAMES} c ON c.id = {target}{filter}\n\
+             ORDER BY {order}"
+        )
+    }
+}
+
+/// The tables of one SELECT so far.
+#[derive(Default)]
+struct Scope {
+    tables: usize,
+    /// The column that first held each variable.
+    bound: OrderedMap<Var, String>,
+}
+
+impl Scope {
+    /// Returns the atom's alias, and what its row must satisfy.
+    fn enter(&mut self, plan: &Plan, atom: &Atom) -> (String, Vec<String>) {
+        let alias = ('a'..='r').nth(self.tables).map_or_else(|| format!("t{}", self.tables), String::from);
+        self.tables += 1;
+        let mut conditions = plan.homes[atom.pred.0].tag.iter().map(|tag| format!("{alias}.tag = {tag}")).collect_vec();
+        for (&var, &name) in atom.vars.iter().zip(&plan.program.predicate(atom.pred).columns) {
+            let here = format!("{alias}.{}", column(name));
+            match self.bound.get(&var) {
+                Some(there) => conditions.push(format!("{here} = {there}")),
+                None => _ = self.bound.insert(var, here),
+            }
+        }
+        (alias, conditions)
+    }
+}
+
+/// The positive atoms from `first` on, with a product only where no join is left. Spark keeps this order.
+fn join_order(rule: &Rule, first: usize) -> Vec<&Atom> {
+    let (mut left, mut order) = (rule.positive().collect_vec(), Vec::new());
+    let mut next = first;
+    while !left.is_empty() {
+        order.push(left.remove(next));
+        let is_bound = |var: &Var| order.iter().any(|atom| atom.vars.contains(var));
+        next = left.iter().position(|atom| atom.vars.iter().any(is_bound)).unwrap_or(0);
+    }
+    order
+}
