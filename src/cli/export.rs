@@ -1,21 +1,32 @@
 //! `rpqc export`.
 
-use crate::frame::{Context, DataArgs, MethodArgs, Outcome, SpecArgs};
+use crate::compile::ProgramArgs;
+use crate::frame::{Context, DataArgs, Outcome, SpecArgs, Status};
+use rpqc::{Error, PrintOptions};
 
 /// Write a folder with the program, its input files and a script that runs it
+///
+/// -o names the folder, which must be new, empty, or an earlier export that nobody has changed.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  rpqc export spec.rpq views.tsv -t duckdb -o out")]
+#[command(after_help = "Example:\n  rpqc export spec.rpq views.tsv -t duckdb -o out && out/run")]
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
-    data: DataArgs,
+    program: ProgramArgs,
     #[command(flatten)]
-    method: MethodArgs,
+    data: DataArgs,
 }
 
 impl Args {
-    pub fn run(&self, _context: &Context) -> Outcome {
-        Err(rpqc::Error::invalid("`export` is not written yet").into())
+    pub fn run(&self, context: &Context) -> Outcome {
+        let folder = context.output_path().ok_or_else(|| Error::invalid("export writes a folder; name it with -o"))?;
+        let problem = self.spec.problem(context)?;
+        let options = self.program.options(&problem, context);
+        let extensions = self.data.extensions(problem.spec(), context)?;
+        let mut print = PrintOptions::default();
+        self.data.base().clone_into(&mut print.base);
+        context.working("exporting", || problem.export(&extensions, &options, self.program.target, &print, folder))?;
+        Ok(Status::Done)
     }
 }

@@ -7,6 +7,7 @@ mod sparql;
 mod sql;
 mod target;
 
+pub(crate) use names::iri_term;
 pub(crate) use rules::asp_string;
 pub use target::{PrintOptions, Target, ViewTable};
 
@@ -20,6 +21,8 @@ use crate::template::Problem;
 pub(crate) struct Printed {
     pub text: String,
     pub inputs: Vec<Input>,
+    /// The file that it writes, if it names one.
+    pub result_file: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,8 +77,8 @@ impl Program {
     pub(crate) fn printed(&self, target: Target, print: &PrintOptions, purpose: Purpose) -> Result<Printed> {
         refuse_tables(target, print)?;
         self.refuse_nul(target)?;
-        let is_large = |most: usize| self.optimised && self.planning_cost() > most;
-        let tabulated = most_planning(target).is_some_and(is_large).then(|| self.tabulated());
+        let is_large = |most: usize| self.planning_cost() > most;
+        let tabulated = most_planning(target, self.optimised).is_some_and(is_large).then(|| self.tabulated());
         let program = tabulated.as_ref().unwrap_or(self);
         match target {
             Target::Datalog => Ok(rules::print(program, &rules::Asp { directives: false })),
@@ -143,11 +146,11 @@ fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
 }
 
 /// The planning cost above which the engine is quicker on the tabulated program.
-fn most_planning(target: Target) -> Option<usize> {
+fn most_planning(target: Target, optimised: bool) -> Option<usize> {
     if let Ok(x) = std::env::var("TAB") { return x.parse().ok(); }
     match target {
         Target::Datalog | Target::Clingo | Target::Sparql => None,
-        Target::Souffle | Target::Nemo => Some(3000),
+        Target::Souffle | Target::Nemo => optimised.then_some(3000),
         Target::Duckdb | Target::Postgres | Target::Ascent => Some(400),
         Target::Spark => Some(150),
     }

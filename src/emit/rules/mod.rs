@@ -79,7 +79,8 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D) -> Printed {
         Ok(Some(file)) => format!("{}, from {file}", signature(pred)),
         _ => signature(pred),
     };
-    let written = dialect.result_file(program).map_or(String::new(), |file| format!(", to {file}"));
+    let result_file = dialect.result_file(program);
+    let written = result_file.as_ref().map_or(String::new(), |file| format!(", to {file}"));
     program.print_header(&mut page, place, &format!("{}{written}", signature(program.output)));
     dialect.open(&listing, &mut page);
 
@@ -101,7 +102,7 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D) -> Printed {
         }
     }
     dialect.close(&mut page);
-    Printed { text: page.finish(), inputs: listing.inputs.into_iter().map(|input| input.1).collect() }
+    Printed { text: page.finish(), result_file, inputs: listing.inputs.into_iter().map(|input| input.1).collect() }
 }
 
 impl Listing<'_> {

@@ -19,7 +19,8 @@ use rustc_hash::FxHashMap;
 
 /// Input tables are quoted and all others have this prefix, so no keyword is in the way.
 const PREFIX: &str = "rpqc_";
-const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| word.starts_with(PREFIX) };
+/// In PostgreSQL a temporary table `text` would hide the type, and the catalog's `pg_class` would hide a table.
+const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| word == "text" || word.starts_with(PREFIX) || word.starts_with("pg_") };
 /// The table of node names and their numbers.
 const NAMES: &str = "rpqc_names";
 
@@ -106,7 +107,7 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D, options: &PrintO
     program.print_header(&mut page, place, result);
     dialect.write(&plan, &mut page);
     let input = |(pred, view)| Input { view, relation: names[pred].to_owned(), file: format!("{}.tsv", &names[pred]) };
-    Ok(Printed { text: page.finish(), inputs: program.inputs().map(input).collect() })
+    Ok(Printed { text: page.finish(), inputs: program.inputs().map(input).collect(), result_file: None })
 }
 
 impl<'a> Plan<'a> {

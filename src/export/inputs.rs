@@ -1,0 +1,93 @@
+//! The tuples in the form that each engine reads, and whatever else it takes to load them.
+
+use super::aliases::Aliases;
+use super::folder::Files;
+use crate::emit::{Input, Printed, Target, asp_string, iri_term};
+use itertools::Itertools;
+
+const ASCENT_MAIN: &str = include_str!("ascent/main.rs");
+const ASCENT_PACKAGE: &str = include_str!("ascent/package.toml");
+
+pub(super) struct Data<'a> {
+    pub tuples: &'a [Vec<(u32, u32)>],
+    pub aliases: &'a Aliases<'a>,
+}
+
+impl Data<'_> {
+    /// The view's tuples, each once. `start` and `goal` have none: they are for the user to fill.
+    fn pairs(&self, view: Option<usize>) -> impl Iterator<Item = (&str, &str)> {
+        let tuples = view.into_iter().flat_map(|view| &self.tuples[view]).sorted_unstable().dedup();
+        tuples.map(|&(source, target)| (self.aliases.of(source), self.aliases.of(target)))
+    }
+
+    pub fn triples<'v>(&self, views: impl Iterator<Item = &'v str>, base: &str) -> String {
+        let mut text = String::new();
+        for (view, name) in views.enumerate() {
+            let predicate = iri_term(name, base);
+            text.extend(self.pairs(Some(view)).flat_map(|(source, target)| [source, " ", &predicate, " ", target, " .\n"]));
+        }
+        text
+    }
+
+    pub fn add_files(&self, target: Target, printed: &Printed, boolean: bool, files: &mut Files) {
+        let inputs = &printed.inputs;
+        let mut add = |name: &str, text: String| _ = files.insert(name.to_owned(), text);
+        if matches!(target, Target::Datalog | Target::Clingo) {
+            let directives = if target == Target::Datalog { clingo_directives(inputs, boolean) } else { String::new() };
+            return add("facts.lp", directives + &self.facts(inputs));
+        }
+        for input in inputs {
+            add(&input.file, self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]).collect());
+        }
+        match target {
+            Target::Duckdb => add("load.sql", inputs.iter().map(load_into_duckdb).collect()),
+            Target::Postgres => add("load.sql", inputs.iter().map(load_into_postgres).collect()),
+            Target::Ascent => {
+                add("Cargo.toml", ASCENT_PACKAGE.to_owned());
+                add("main.rs", ascent_main(inputs, boolean));
+            }
+            _ => {}
+        }
+    }
+
+    fn facts(&self, inputs: &[Input]) -> String {
+        let facts = inputs.iter().flat_map(|input| self.pairs(input.view).map(|pair| (&input.relation, pair)));
+        facts.map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target))).collect()
+    }
+}
+
+fn columns(input: &Input) -> &'static [&'static str] {
+    if input.view.is_some() { &["source", "target"] } else { &["node"] }
+}
+
+/// What a `clingo` program has and a plain one lacks.
+fn clingo_directives(inputs: &[Input], boolean: bool) -> String {
+    let defined = inputs.iter().map(|input| format!("#defined {}/{}.\n", input.relation, columns(input).len()));
+    defined.chain([format!("#show {}.\n", if boolean { "certain/0" } else { "answer/2" })]).collect()
+}
+
+fn load_into_duckdb(input: &Input) -> String {
+    let Input { relation, file, .. } = input;
+    let columns = columns(input).iter().map(|name| format!("{name}: 'TEXT'")).join(", ");
+    format!(
+        "CREATE TEMP TABLE \"{relation}\" AS FROM read_csv('{file}', columns = {{{columns}}},\n    \
+         delim = '\\t', quote = '', header = false, auto_detect = false);\n"
+    )
+}
+
+/// PostgreSQL's text format would read backslashes as escapes. CSV must have a quote, so it gets one that no name holds.
+fn load_into_postgres(input: &Input) -> String {
+    let Input { relation, file, .. } = input;
+    let columns = columns(input).iter().map(|name| format!("{name} text")).join(", ");
+    format!(
+        "CREATE TEMP TABLE \"{relation}\" ({columns});\n\
+         \\copy \"{relation}\" FROM '{file}' (FORMAT csv, DELIMITER E'\\t', QUOTE E'\\x01', ENCODING 'UTF8')\n\
+         ANALYZE \"{relation}\";\n"
+    )
+}
+
+fn ascent_main(inputs: &[Input], boolean: bool) -> String {
+    let reads = inputs.iter().map(|input| format!("program.{} = read(\"{}\")?;", input.relation, input.file)).join("\n    ");
+    let main = if boolean { ASCENT_MAIN.replace("program.answer", "program.certain") } else { ASCENT_MAIN.to_owned() };
+    main.replace("// The inputs are read here.", &reads)
+}
