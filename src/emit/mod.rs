@@ -7,8 +7,8 @@ mod sparql;
 mod sql;
 mod target;
 
-pub(crate) use names::iri_term;
 pub(crate) use rules::asp_string;
+pub(crate) use sparql::iri_term;
 pub use target::{PrintOptions, Target, ViewTable};
 
 use crate::base::text::shown;
@@ -145,9 +145,8 @@ fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
     Err(Diagnostic::new(format!("the target {target} reads no tables")).help(help).into())
 }
 
-/// The planning cost above which the engine is quicker on the tabulated program.
+/// The planning cost above which a program is tabulated. An engine that can take `-O0` as it is gets it so.
 fn most_planning(target: Target, optimised: bool) -> Option<usize> {
-    if let Ok(x) = std::env::var("TAB") { return x.parse().ok(); }
     match target {
         Target::Datalog | Target::Clingo | Target::Sparql => None,
         Target::Souffle | Target::Nemo => optimised.then_some(3000),

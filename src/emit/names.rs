@@ -115,8 +115,3 @@ pub(super) fn file_stem(name: &str) -> String {
     stem.truncate(LONGEST_FILE_STEM);
     stem
 }
-
-/// TEMP
-pub(crate) fn iri_term(name: &str, base: &str) -> String {
-    format!("<{base}{}>", utf8_percent_encode(name, NON_ALPHANUMERIC))
-}

@@ -45,7 +45,8 @@ impl Problem {
         let data = Data { tuples: &extensions.tuples, aliases: &aliases };
 
         let mut files = Files::default();
-        let mut manifest = json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });
+        let mut manifest =
+            json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });
         let text = if target == Target::Sparql {
             let query = self.print(&options, target, print)?;
             files.insert("data.nt".to_owned(), data.triples(self.spec.views(), &print.base));

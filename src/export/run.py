@@ -104,12 +104,27 @@ def postgres(_: Path) -> bytes:
     return call([engine, *plain, "--set=ON_ERROR_STOP=1", *EXTRA], sql_script())
 
 
+# On fewer bytes than this, Java's optimising compiler takes more time than it saves.
+TINY_INPUT = 20_000
+ERRORS_ONLY = """
+appender.console.type = Console
+appender.console.name = console
+appender.console.target = SYSTEM_ERR
+rootLogger.level = error
+rootLogger.appenderRef.console.ref = console
+"""
+
+
 def spark(scratch: Path) -> bytes:
     engine = executable("spark-submit", "get it with `pip install pyspark`, and install Java")
     # Spark would read some characters in this folder's path as a pattern.
     (scratch / "input").symlink_to(HERE)
     shutil.copy(HERE / PROGRAM, scratch)
-    settings = ["log.level=ERROR", "ui.enabled=false", f"sql.shuffle.partitions={2 * (os.cpu_count() or 1)}"]
+    (scratch / "log4j2.properties").write_text(ERRORS_ONLY)
+    os.environ.setdefault("LOG4J_CONFIGURATION_FILE", str(scratch / "log4j2.properties"))
+    if sum(file.stat().st_size for file in HERE.glob("*.tsv")) < TINY_INPUT:
+        os.environ.setdefault("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1")
+    settings = ["ui.enabled=false", f"sql.shuffle.partitions={2 * (os.cpu_count() or 1)}"]
     paths = ["--input", (scratch / "input").as_uri(), "--output", (scratch / "output").as_uri()]
     call([engine, *(f"--conf=spark.{setting}" for setting in settings), *EXTRA, PROGRAM, *paths], folder=scratch)
     return b"".join(part.read_bytes() for part in sorted((scratch / "output").glob("part-*")))

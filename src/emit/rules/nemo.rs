@@ -1,7 +1,8 @@
 //! Nemo.
 
 use super::{Dialect, Listing, listed};
-use crate::datalog::{Program, Var};
+use crate::datalog::{Literal, Program, Rule, Var};
+use rustc_hash::FxHashSet;
 use crate::emit::names::{Case, Names, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
@@ -57,5 +58,15 @@ impl Dialect for Nemo {
         };
         inputs.iter().for_each(|(pred, input)| page.line(format!("@import {}", file(*pred, &input.file))));
         self.result_file(program).iter().for_each(|name| page.line(format!("@export {}", file(program.output, name))));
+
+        // Nemo 0.10 moves the rules into the import if all that read it have one atom, and then fails on some of them.
+        let reads = |rule: &Rule| rule.body.iter().filter_map(Literal::atom).map(|atom| atom.pred).collect_vec();
+        let (lone, joined): (Vec<_>, Vec<_>) = program.rules().map(reads).partition(|preds| preds.len() == 1);
+        let [lone, joined] = [lone, joined].map(|preds| preds.into_iter().flatten().collect::<FxHashSet<_>>());
+        let exposed = inputs.iter().filter(|(pred, _)| lone.contains(pred) && !joined.contains(pred)).collect_vec();
+        if !exposed.is_empty() {
+            page.comment("This keeps Nemo from moving rules into the imports, which it can get wrong.");
+            page.filled("", "@output ", exposed.iter().map(|(_, input)| input.relation.clone()), Self::END);
+        }
     }
 }

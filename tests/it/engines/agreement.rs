@@ -1,0 +1,140 @@
+//! Each engine must return what `rpqc run` does.
+
+use super::{AWKWARD_SPEC, CHOICE_SPEC, can_run, run_export};
+use crate::support::command::Sandbox;
+use crate::support::random::{self, Knobs};
+use fastrand::Rng;
+use itertools::Itertools;
+use rpqc::{Extensions, Format, Method, Options, PrintOptions, Problem, Spec, Target};
+
+const AWKWARD_NAMES: [&str; 30] = [
+    "007", "7", "1e3", "NULL", "true", "O'Hare", "a\"b", "a\\b", "$(x)", "東京", "a\tb", "a\nb", "a\r", "\"q\"", " pad ",
+    "#x", "", "\\N", "\\.", "a,b", "a\0b", "\u{1}", "\u{feff}x", "<http://example.org/x>", "<urn:rpqc:7>", "_:b", "rpqc-1",
+    "${x} ??/", "a\"", "É",
+];
+
+fn problem(text: &str) -> Problem {
+    Spec::parse("spec.rpq", text).unwrap().problem(None).unwrap()
+}
+
+fn extensions<'a>(problem: &Problem, rows: impl IntoIterator<Item = (&'a str, &'a str, &'a str)>) -> Extensions {
+    let mut extensions = Extensions::new(problem.spec());
+    rows.into_iter().for_each(|(source, view, target)| extensions.insert(source, view, target).unwrap());
+    extensions
+}
+
+/// SPARQL can print only what is made of paths.
+fn options(target: Target, method: Method, ends: [Option<&str>; 2]) -> Options {
+    let mut options = Options::from(if target == Target::Sparql { Method::Regular } else { method });
+    [options.from, options.to] = ends.map(|end| end.map(str::to_owned));
+    options
+}
+
+fn on_engine(target: Target, problem: &Problem, extensions: &Extensions, options: &Options) -> String {
+    let (sandbox, folder) = (Sandbox::new(), "a folder [1]");
+    problem.export(extensions, options, target, &PrintOptions::default(), &sandbox.path(folder)).unwrap();
+    run_export(&sandbox, folder)
+}
+
+/// Returns the number of answers.
+#[track_caller]
+fn agree(target: Target, problem: &Problem, extensions: &Extensions, options: &Options) -> u64 {
+    let (answers, mut expected) = (problem.run(extensions, options).unwrap(), Vec::new());
+    answers.write(Format::Tsv, &mut expected).unwrap();
+    let program = problem.print(options, target, &PrintOptions::default()).unwrap_or_default();
+    assert_eq!(on_engine(target, problem, extensions, options), String::from_utf8(expected).unwrap(), "{program}");
+    answers.count()
+}
+
+fn is_slow(target: Target) -> bool {
+    matches!(target, Target::Spark | Target::Ascent)
+}
+
+fn awkward_views(target: Target) {
+    let problem = problem(AWKWARD_SPEC);
+    // Each view is in a place of its own, so that no two can be mixed up unseen.
+    let nodes = (0..=problem.spec().views().count()).map(random::node).collect_vec();
+    let rows = nodes.iter().tuple_windows().zip(problem.spec().views());
+    let data = extensions(&problem, rows.map(|((source, target), view)| (&**source, view, &**target)));
+    assert!(agree(target, &problem, &data, &options(target, Method::Regular, [None; 2])) > 5);
+}
+
+fn awkward_nodes(target: Target) {
+    let problem = problem("view hop = a\nquery Q = a|a/a");
+    let ring = AWKWARD_NAMES.into_iter().circular_tuple_windows().map(|(source, target)| (source, "hop", target));
+    let data = extensions(&problem, ring);
+    assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [None; 2])), 60);
+    let pairs = [["O'Hare", "a\\b"], ["a\"b", "$(x)"], ["東京", "a\nb"], ["${x} ??/", "a\""]];
+    for ends in pairs.into_iter().take(if is_slow(target) { 1 } else { usize::MAX }) {
+        assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, ends.map(Some))), 1);
+    }
+}
+
+fn no_tuples(target: Target) {
+    let problem = problem("view hop = a\nview other = b\nquery Q = a*");
+    let data = Extensions::new(problem.spec());
+    assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [Some("alone"), None])), 1);
+    if !is_slow(target) {
+        assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [None; 2])), 0);
+        let hopeless = self::problem("view hop = a\nquery Q = b");
+        let data = extensions(&hopeless, [("x", "hop", "y")]);
+        assert_eq!(agree(target, &hopeless, &data, &options(target, Method::Datalog, [None; 2])), 0);
+    }
+}
+
+/// No path over the views gives (p, s): both airlines reach r, so one of them flies on.
+fn hidden_choice(target: Target) {
+    let problem = problem(CHOICE_SPEC);
+    let data = extensions(&problem, [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")]);
+    for optimise in [true, false].into_iter().take(if is_slow(target) { 1 } else { 2 }) {
+        let with = |ends, boolean| {
+            let mut options = options(target, Method::Datalog, ends);
+            (options.optimise, options.boolean) = (optimise, boolean);
+            options
+        };
+        assert!(agree(target, &problem, &data, &with([None; 2], false)) >= 5);
+        let verdict = |ends: [&str; 2]| on_engine(target, &problem, &data, &with(ends.map(Some), true));
+        assert_eq!(verdict(["p", if target == Target::Sparql { "r" } else { "s" }]), "true\n");
+        assert_eq!(verdict(["q", "s"]), "false\n");
+        if target != Target::Sparql && !is_slow(target) {
+            assert_eq!(on_engine(target, &problem, &data, &with([None; 2], true)), "false\n");
+        }
+    }
+}
+
+fn random_problems(target: Target) {
+    let mut rng = Rng::with_seed(4);
+    let mut answers = 0;
+    for round in 0..if is_slow(target) { 2 } else { 12 } {
+        let knobs = Knobs::any(&mut rng);
+        let spec = random::spec_with_choice(&mut rng, knobs);
+        let problem = spec.problem();
+        let data = random::extensions(&mut rng, &spec, 5, 12).extensions(problem.spec());
+        let method = [Method::Datalog, Method::Quick, Method::Datalog, Method::Conjunctive][round % 4];
+        let end = random::node(rng.usize(..5));
+        let ends = [[None; 2], [Some(&*end), None], [None, Some(&*end)]][round % 3];
+        answers += agree(target, &problem, &data, &options(target, method, ends));
+    }
+    assert!(answers > 0);
+}
+
+macro_rules! on_each_engine {
+    ($($module:ident: $target:ident),*) => {
+        $(mod $module {
+            on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, hidden_choice, random_problems);
+        })*
+    };
+    (@ $target:ident: $($test:ident),*) => {
+        $(#[test]
+        fn $test() {
+            if super::can_run(rpqc::Target::$target) {
+                super::$test(rpqc::Target::$target);
+            }
+        })*
+    };
+}
+
+on_each_engine!(
+    datalog: Datalog, souffle: Souffle, clingo: Clingo, nemo: Nemo, duckdb: Duckdb, postgres: Postgres, spark: Spark,
+    sparql: Sparql, ascent: Ascent
+);
