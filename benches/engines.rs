@@ -37,7 +37,9 @@ fn main() -> Outcome {
         return Ok(());
     };
     let mut folders: Vec<_> = fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;
-    folders.retain(|path| path.join("spec.rpq").exists() && (names.is_empty() || names.iter().any(|name| path.ends_with(name))));
+    folders.retain(|path| {
+        path.join("spec.rpq").exists() && (names.is_empty() || names.iter().any(|name| path.ends_with(name)))
+    });
     if folders.is_empty() {
         return Err(format!("{folder} has no such workload").into());
     }
@@ -91,7 +93,8 @@ impl Workload {
     fn checked_run(&self, export: &Path, arguments: &[String], copies: usize) -> Outcome<usize> {
         let output = Command::new(export.join("run")).args(arguments).stderr(Stdio::inherit()).output()?;
         let answers = String::from_utf8(output.stdout)?;
-        let of_first_copy: String = answers.split_inclusive('\n').filter(|line| copies == 1 || !line.contains('~')).collect();
+        let of_first_copy: String =
+            answers.split_inclusive('\n').filter(|line| copies == 1 || !line.contains('~')).collect();
         let digest = Sha256::digest(of_first_copy).iter().map(|byte| format!("{byte:02x}")).join("");
         let count = answers.lines().count();
         let expected_count = self.expected["count"].as_u64().map(|count| count * copies as u64);
@@ -129,7 +132,8 @@ impl Workload {
     fn grow_on_spark(&self) -> Outcome {
         for copies in COPIES {
             let (export, log) = (self.export(Target::Spark, copies)?, TempDir::new()?);
-            let settings = ["enabled=true", "compress=false", "rolling.enabled=false", &format!("dir={}", log.path().display())];
+            let settings =
+                ["enabled=true", "compress=false", "rolling.enabled=false", &format!("dir={}", log.path().display())];
             let mut arguments = settings.map(|setting| format!("--conf=spark.eventLog.{setting}")).to_vec();
             arguments.push("--driver-memory=4g".to_owned());
             let start = Instant::now();
@@ -144,7 +148,12 @@ impl Workload {
 
 fn seconds(line: &str, folder: &Path) -> Outcome<f64> {
     let (out, start) = (TempDir::new()?, Instant::now());
-    let status = Command::new("sh").args(["-c", line]).current_dir(folder).env("OUT", out.path()).stdout(Stdio::null()).status()?;
+    let status = Command::new("sh")
+        .args(["-c", line])
+        .current_dir(folder)
+        .env("OUT", out.path())
+        .stdout(Stdio::null())
+        .status()?;
     if status.success() { Ok(start.elapsed().as_secs_f64()) } else { Err(format!("`{line}` failed").into()) }
 }
 

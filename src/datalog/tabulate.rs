@@ -19,7 +19,8 @@ impl Predicate {
 impl Program {
     /// The joins that a semi-naive engine has to plan, roughly: each rule once for each derived atom in it.
     pub(crate) fn planning_cost(&self) -> usize {
-        let derived = |rule: &Rule| rule.positive().filter(|atom| self.predicate(atom.pred).role == Role::Derived).count();
+        let derived =
+            |rule: &Rule| rule.positive().filter(|atom| self.predicate(atom.pred).role == Role::Derived).count();
         self.rules().map(|rule| rule.body.len() * derived(rule).max(1)).sum()
     }
 

@@ -36,7 +36,8 @@ impl<'a> Aliases<'a> {
             (base.is_some() || is_plain(name)).then(|| spell(name.into())).filter(|alias| taken.insert(alias.clone()))
         });
         let own: Vec<_> = own.collect();
-        let mut stand_ins = (1..).map(|number| spell(format!("rpqc-{number}").into())).filter(|alias| !taken.contains(alias));
+        let mut stand_ins =
+            (1..).map(|number| spell(format!("rpqc-{number}").into())).filter(|alias| !taken.contains(alias));
         let aliases: Vec<_> = own.into_iter().filter_map(|alias| alias.or_else(|| stand_ins.next())).collect();
 
         let [from, to] = ends.map(|end| end.map(|node| aliases[node].to_string()));

@@ -31,7 +31,8 @@ impl<'a> Folder<'a> {
             Err(cause) if cause.kind() == ErrorKind::NotFound => Vec::new(),
             entries => entries.map_err(|cause| cannot_write(path, &cause))?,
         };
-        let manifest = fs::read(path.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
+        let manifest =
+            fs::read(path.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
         let manifest = manifest.filter(|manifest| manifest["written_by"] == "rpqc").unwrap_or_default();
         let mut earlier = Vec::new();
         for name in names.iter().map(|name| name.to_string_lossy()).sorted() {
@@ -43,7 +44,8 @@ impl<'a> Folder<'a> {
                 earlier.push(name.into_owned());
                 continue;
             }
-            let fault = if written.is_null() { "is not from an earlier export" } else { "has changed since it was exported" };
+            let fault =
+                if written.is_null() { "is not from an earlier export" } else { "has changed since it was exported" };
             let message = format!("the folder is not empty: it holds {}, which {fault}", shown(&name));
             let help = "nothing was written; name a new or empty folder";
             return Err(Diagnostic::new(message).help(help).in_file(&path.display().to_string()).into());
@@ -59,9 +61,13 @@ impl<'a> Folder<'a> {
 
         let is_new = !self.path.exists();
         let staging = self.path.join(".rpqc-unfinished");
-        fs::create_dir_all(self.path).and_then(|()| fs::create_dir(&staging)).map_err(|cause| cannot_write(self.path, &cause))?;
+        fs::create_dir_all(self.path)
+            .and_then(|()| fs::create_dir(&staging))
+            .map_err(|cause| cannot_write(self.path, &cause))?;
         let each = |step: &dyn Fn(&str, &str) -> io::Result<()>| {
-            files.iter().try_for_each(|(name, text)| step(name, text).map_err(|cause| cannot_write(&self.path.join(name), &cause)))
+            files.iter().try_for_each(|(name, text)| {
+                step(name, text).map_err(|cause| cannot_write(&self.path.join(name), &cause))
+            })
         };
         let outcome = each(&|name, text| create(&staging.join(name), text, name == SCRIPT))
             .and_then(|()| self.remove_earlier())

@@ -24,7 +24,9 @@ impl Data<'_> {
         let mut text = String::new();
         for (view, name) in views.enumerate() {
             let predicate = iri_term(name, base);
-            text.extend(self.pairs(Some(view)).flat_map(|(source, target)| [source, " ", &predicate, " ", target, " .\n"]));
+            text.extend(
+                self.pairs(Some(view)).flat_map(|(source, target)| [source, " ", &predicate, " ", target, " .\n"]),
+            );
         }
         text
     }
@@ -37,7 +39,10 @@ impl Data<'_> {
             return add("facts.lp", directives + &self.facts(inputs));
         }
         for input in inputs {
-            add(&input.file, self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]).collect());
+            add(
+                &input.file,
+                self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]).collect(),
+            );
         }
         match target {
             Target::Duckdb => add("load.sql", inputs.iter().map(load_into_duckdb).collect()),
@@ -52,7 +57,9 @@ impl Data<'_> {
 
     fn facts(&self, inputs: &[Input]) -> String {
         let facts = inputs.iter().flat_map(|input| self.pairs(input.view).map(|pair| (&input.relation, pair)));
-        facts.map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target))).collect()
+        facts
+            .map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target)))
+            .collect()
     }
 }
 
@@ -87,7 +94,8 @@ fn load_into_postgres(input: &Input) -> String {
 }
 
 fn ascent_main(inputs: &[Input], boolean: bool) -> String {
-    let reads = inputs.iter().map(|input| format!("program.{} = read(\"{}\")?;", input.relation, input.file)).join("\n    ");
+    let reads =
+        inputs.iter().map(|input| format!("program.{} = read(\"{}\")?;", input.relation, input.file)).join("\n    ");
     let main = if boolean { ASCENT_MAIN.replace("program.answer", "program.certain") } else { ASCENT_MAIN.to_owned() };
     main.replace("// The inputs are read here.", &reads)
 }

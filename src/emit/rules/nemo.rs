@@ -2,11 +2,11 @@
 
 use super::{Dialect, Listing, listed};
 use crate::datalog::{Literal, Program, Rule, Var};
-use rustc_hash::FxHashSet;
 use crate::emit::names::{Case, Names, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashSet;
 
 /// Its built-in functions, which it knows in any case.
 const RESERVED: &str = "abs and bitand bitor bitshl bitshr bitshru bitxor ceil compare concat contains cos datatype \

@@ -22,7 +22,10 @@ impl Dialect for Duckdb {
             page.gap();
         };
         page.comment("Nodes get numbers, in the order of their names.");
-        plan.numbered_inputs().into_iter().chain(plan.tag_tables()).for_each(|(name, query)| create(page, name, &query));
+        plan.numbered_inputs()
+            .into_iter()
+            .chain(plan.tag_tables())
+            .for_each(|(name, query)| create(page, name, &query));
         for table in &plan.tables {
             table.comments.iter().for_each(|comment| page.comment(comment));
             let mut query = plan.base::<Self>(table, Numbered);
@@ -35,7 +38,9 @@ impl Dialect for Duckdb {
         }
         let result = plan.result(Numbered, false);
         page.line(match self.copies_out {
-            true => bracketed("COPY", &result) + " TO '/dev/stdout' (FORMAT csv, DELIMITER '\\t', HEADER false, QUOTE '');",
+            true => {
+                bracketed("COPY", &result) + " TO '/dev/stdout' (FORMAT csv, DELIMITER '\\t', HEADER false, QUOTE '');"
+            }
             false => result + ";",
         });
     }

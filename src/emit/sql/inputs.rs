@@ -20,7 +20,8 @@ pub(in crate::emit) struct Source {
 
 impl Source {
     pub(super) fn all(program: &Program, names: &Names, mapped: &[ViewTable]) -> Result<Vec<Self>> {
-        let views = || program.inputs().filter(|input| input.1.is_some()).map(|(pred, _)| &*program.predicate(pred).name);
+        let views =
+            || program.inputs().filter(|input| input.1.is_some()).map(|(pred, _)| &*program.predicate(pred).name);
         if let Some(unknown) = mapped.iter().find(|table| !views().contains(&*table.view)) {
             let error = Diagnostic::new(format!("the spec has no view {} to read from a table", shown(&unknown.view)));
             let help = nearest(&unknown.view, views()).map(|name| format!("the nearest view is {}", shown(name)));
@@ -30,18 +31,26 @@ impl Source {
             return Err(Error::invalid(format!("the view {} is given two tables", shown(twice))));
         }
         let is_odd = |name: &String| name.is_empty() || name.contains(char::is_control);
-        if let Some(odd) = mapped.iter().find(|table| table.table.is_empty() || table.table.iter().chain(&table.columns).any(is_odd)) {
-            let message = format!("the table of the view {} has a name that is empty or holds a control character", shown(&odd.view));
+        if let Some(odd) =
+            mapped.iter().find(|table| table.table.is_empty() || table.table.iter().chain(&table.columns).any(is_odd))
+        {
+            let message = format!(
+                "the table of the view {} has a name that is empty or holds a control character",
+                shown(&odd.view)
+            );
             return Err(Error::invalid(message));
         }
-        let source = |(pred, view): (Pred, Option<usize>)| {
-            match mapped.iter().find(|table| view.is_some() && table.view == program.predicate(pred).name) {
-                Some(table) => Self { pred, path: table.table.clone(), column_names: table.columns.to_vec(), is_mapped: true },
-                None => {
-                    let columns: &[&str] = if view.is_some() { &["source", "target"] } else { &["node"] };
-                    let column_names = columns.iter().map(|&name| name.to_owned()).collect();
-                    Self { pred, path: vec![names[pred].to_owned()], column_names, is_mapped: false }
-                }
+        let source = |(pred, view): (Pred, Option<usize>)| match mapped
+            .iter()
+            .find(|table| view.is_some() && table.view == program.predicate(pred).name)
+        {
+            Some(table) => {
+                Self { pred, path: table.table.clone(), column_names: table.columns.to_vec(), is_mapped: true }
+            }
+            None => {
+                let columns: &[&str] = if view.is_some() { &["source", "target"] } else { &["node"] };
+                let column_names = columns.iter().map(|&name| name.to_owned()).collect();
+                Self { pred, path: vec![names[pred].to_owned()], column_names, is_mapped: false }
             }
         };
         Ok(program.inputs().map(source).collect())
@@ -97,8 +106,11 @@ impl Plan<'_> {
         for source in sources {
             let ends = || ["a", "b"].into_iter().zip(COLUMNS).zip(source.texts("C"));
             let outputs = ends().map(|((alias, column), _)| format!("{alias}.id AS {column}")).join(", ");
-            let joins = ends().map(|((alias, _), text)| format!("\n    JOIN {NAMES} {alias} ON {alias}.name = {text}")).join("");
-            tables.push((&self.homes[source.pred.0].table, format!("SELECT {outputs} FROM {} v{joins}", source.table())));
+            let joins = ends()
+                .map(|((alias, _), text)| format!("\n    JOIN {NAMES} {alias} ON {alias}.name = {text}"))
+                .join("");
+            tables
+                .push((&self.homes[source.pred.0].table, format!("SELECT {outputs} FROM {} v{joins}", source.table())));
         }
         let number = |node| format!("SELECT id AS x FROM {NAMES} WHERE name = {}", string(node));
         tables.extend(self.constants().map(|(table, node)| (table, number(node))));
@@ -108,7 +120,8 @@ impl Plan<'_> {
     /// The same for PostgreSQL with nodes as their names, so that a query can use the indexes of the user's tables.
     pub(super) fn named_inputs(&self) -> Vec<(&str, Query)> {
         let read = |source: &Source| {
-            let outputs = source.texts("default").iter().zip(COLUMNS).map(|(text, name)| format!("{text} AS {name}")).join(", ");
+            let outputs =
+                source.texts("default").iter().zip(COLUMNS).map(|(text, name)| format!("{text} AS {name}")).join(", ");
             let known = source.columns().iter().map(|column| format!("v.{column} IS NOT NULL")).join(" AND ");
             (&*self.homes[source.pred.0].table, format!("SELECT {outputs}\nFROM {} v WHERE {known}", source.table()))
         };

@@ -20,7 +20,10 @@ use rustc_hash::FxHashMap;
 /// Input tables are quoted and all others have this prefix, so no keyword is in the way.
 const PREFIX: &str = "rpqc_";
 /// In PostgreSQL a temporary table `text` would hide the type, and the catalog's `pg_class` would hide a table.
-const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| word == "text" || word.starts_with(PREFIX) || word.starts_with("pg_") };
+const SPELLING: Spelling = Spelling {
+    case: Case::Lower,
+    is_reserved: |word| word == "text" || word.starts_with(PREFIX) || word.starts_with("pg_"),
+};
 /// The table of node names and their numbers.
 const NAMES: &str = "rpqc_names";
 
@@ -84,7 +87,11 @@ impl Table<'_> {
     }
 
     fn column_names(&self) -> Vec<String> {
-        self.is_tagged().then(|| "tag".to_owned()).into_iter().chain(self.columns.iter().map(|&var| column(var))).collect()
+        self.is_tagged()
+            .then(|| "tag".to_owned())
+            .into_iter()
+            .chain(self.columns.iter().map(|&var| column(var)))
+            .collect()
     }
 
     /// `name(columns)`.
@@ -102,8 +109,13 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D, options: &PrintO
     let plan = Plan::new(program, &names, Source::all(program, &names, &options.tables)?);
     let mut page = Page::new(D::COMMENT);
     D::FIRST_LINE.into_iter().for_each(|line| page.line(line));
-    let place = |pred| plan.sources.iter().filter(|source| source.pred == pred).map(|source| dialect.place(source)).join("");
-    let result = if plan.is_boolean() { "one row, whose column certain is true or false" } else { "the sorted rows (source, target)" };
+    let place =
+        |pred| plan.sources.iter().filter(|source| source.pred == pred).map(|source| dialect.place(source)).join("");
+    let result = if plan.is_boolean() {
+        "one row, whose column certain is true or false"
+    } else {
+        "the sorted rows (source, target)"
+    };
     program.print_header(&mut page, place, result);
     dialect.write(&plan, &mut page);
     let input = |(pred, view)| Input { view, relation: names[pred].to_owned(), file: format!("{}.tsv", &names[pred]) };
@@ -115,13 +127,20 @@ impl<'a> Plan<'a> {
         let mut namespace = Namespace::default();
         // A table of ours would hide one of the user's that has its name.
         let theirs = sources.iter().filter_map(|source| source.path.last()).map(|table| table.to_lowercase());
-        theirs.chain([NAMES, "rpqc_new", "rpqc_next", "rpqc_fresh"].map(String::from)).for_each(|name| _ = namespace.claim(&name));
+        theirs
+            .chain([NAMES, "rpqc_new", "rpqc_next", "rpqc_fresh"].map(String::from))
+            .for_each(|name| _ = namespace.claim(&name));
         let mut home = |name: &str| Home { table: namespace.claim(&format!("{PREFIX}{name}")), tag: None };
         let mut homes = program.preds().map(|(pred, _)| home(&names[pred])).collect_vec();
 
         let mut comments = FxHashMap::<Pred, Vec<usize>>::default();
         for (index, section) in program.sections.iter().enumerate() {
-            section.rules.iter().map(|rule| rule.head.pred).unique().for_each(|pred| comments.entry(pred).or_default().push(index));
+            section
+                .rules
+                .iter()
+                .map(|rule| rule.head.pred)
+                .unique()
+                .for_each(|pred| comments.entry(pred).or_default().push(index));
         }
         let (mut tables, mut last_said) = (Vec::new(), None);
         for stratum in program.strata() {
@@ -153,7 +172,8 @@ impl<'a> Plan<'a> {
 
     /// Whether it is a walk: linear, and with no negation. A planner can take that as one query.
     fn is_walk(&self) -> bool {
-        let negates = |rule: &Rule| rule.body.iter().filter_map(|literal| literal.atom()).count() > rule.positive().count();
+        let negates =
+            |rule: &Rule| rule.body.iter().filter_map(|literal| literal.atom()).count() > rule.positive().count();
         self.tables.iter().all(|table| table.degree() <= 1) && !self.program.rules().any(negates)
     }
 
@@ -178,7 +198,12 @@ impl<'a> Plan<'a> {
             let Role::Table(rows) = &predicate.role else { return None };
             let mut page = Page::new("--");
             let closing = format!(") AS tags({})", predicate.columns.iter().map(|&var| column(var)).join(", "));
-            page.filled("", "SELECT * FROM (VALUES ", rows.iter().map(|row| format!("({})", row.iter().join(", "))), &closing);
+            page.filled(
+                "",
+                "SELECT * FROM (VALUES ",
+                rows.iter().map(|row| format!("({})", row.iter().join(", "))),
+                &closing,
+            );
             Some((self.homes[pred.0].table.as_str(), page.finish().trim_end().to_owned()))
         })
     }

@@ -66,7 +66,8 @@ impl Postgres {
         for table in &plan.tables {
             table.comments.iter().for_each(|comment| page.comment(comment));
             if table.degree() == 1 {
-                let cte = bracketed(&format!("WITH RECURSIVE {} AS", table.signature()), &self.linear(plan, table, Numbered));
+                let cte =
+                    bracketed(&format!("WITH RECURSIVE {} AS", table.signature()), &self.linear(plan, table, Numbered));
                 create(page, &table.name, &format!("{cte}\nTABLE {}", table.name));
             } else {
                 create(page, &table.name, &plan.base::<Self>(table, Numbered));
@@ -84,7 +85,10 @@ impl Postgres {
     fn write_loop(&self, plan: &Plan, table: &Table, page: &mut Page) {
         let (name, columns) = (&table.name, table.column_names().join(", "));
         let round = plan.round(table, self, Numbered).join("\nUNION ALL\n");
-        let fresh = format!("INSERT INTO {name}\n{}\nON CONFLICT DO NOTHING RETURNING *", bracketed("SELECT DISTINCT * FROM", &round) + " AS derived");
+        let fresh = format!(
+            "INSERT INTO {name}\n{}\nON CONFLICT DO NOTHING RETURNING *",
+            bracketed("SELECT DISTINCT * FROM", &round) + " AS derived"
+        );
         let insert = bracketed("WITH rpqc_fresh AS", &fresh) + "\nINSERT INTO rpqc_next TABLE rpqc_fresh;";
         page.line(format!(
             "CREATE UNIQUE INDEX ON {name} ({columns});

@@ -19,7 +19,10 @@ impl Plan<'_> {
         let rules = table.stratum.rules.iter().filter(|rule| table.recursive_atoms(rule).is_empty());
         let selects = rules.map(|rule| self.select::<D>(table, rule, None, nodes)).collect_vec();
         match &selects[..] {
-            [] => format!("SELECT {} WHERE false", table.column_names().iter().map(|name| format!("0 AS {name}")).join(", ")),
+            [] => format!(
+                "SELECT {} WHERE false",
+                table.column_names().iter().map(|name| format!("0 AS {name}")).join(", ")
+            ),
             [only] => only.replacen("SELECT", "SELECT DISTINCT", 1),
             _ => selects.join("\nUNION\n"),
         }
@@ -28,11 +31,21 @@ impl Plan<'_> {
     /// The SELECTs of one semi-naive round: each recursive rule once for each recursive atom, which reads the newest rows.
     pub(super) fn round<D: Dialect>(&self, table: &Table, dialect: &D, nodes: Nodes) -> Vec<Query> {
         let tables = dialect.newest_and_all(table);
-        let versions = table.stratum.rules.iter().flat_map(|&rule| table.recursive_atoms(rule).into_iter().map(move |at| (rule, at)));
+        let versions = table
+            .stratum
+            .rules
+            .iter()
+            .flat_map(|&rule| table.recursive_atoms(rule).into_iter().map(move |at| (rule, at)));
         versions.map(|(rule, at)| self.select::<D>(table, rule, Some((at, &tables)), nodes)).collect()
     }
 
-    fn select<D: Dialect>(&self, table: &Table, rule: &Rule, newest: Option<(usize, &[String; 2])>, nodes: Nodes) -> Query {
+    fn select<D: Dialect>(
+        &self,
+        table: &Table,
+        rule: &Rule,
+        newest: Option<(usize, &[String; 2])>,
+        nodes: Nodes,
+    ) -> Query {
         let mut scope = Scope::default();
         let (mut clauses, mut filters) = (Vec::new(), Vec::new());
         for (turn, atom) in join_order(rule, newest.map_or(0, |newest| newest.0)).into_iter().enumerate() {
@@ -78,7 +91,8 @@ impl Plan<'_> {
             None if nodes == Nodes::Named && !matches!(var, Var::Tag(_)) => "''::text".to_owned(),
             None => "0".to_owned(),
         };
-        let values = self.homes[head.pred.0].tag.map(|tag| tag.to_string()).into_iter().chain(table.columns.iter().map(value));
+        let values =
+            self.homes[head.pred.0].tag.map(|tag| tag.to_string()).into_iter().chain(table.columns.iter().map(value));
         let named = |(value, name): (String, String)| {
             if value.split_once('.').is_some_and(|(_, own)| own == name) { value } else { format!("{value} AS {name}") }
         };

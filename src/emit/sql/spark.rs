@@ -23,7 +23,11 @@ impl Dialect for Spark {
 
     fn place(&self, source: &Source) -> String {
         match source.is_mapped {
-            true => format!("table {}({})", table_name(source), source.column_names.iter().map(|name| identifier(name)).join(", ")),
+            true => format!(
+                "table {}({})",
+                table_name(source),
+                source.column_names.iter().map(|name| identifier(name)).join(", ")
+            ),
             false => format!("{0}.tsv or {0}.parquet under --input", source.path[0]),
         }
     }

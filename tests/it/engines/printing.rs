@@ -6,7 +6,8 @@ use insta::assert_snapshot;
 use rpqc::Target;
 
 fn compile(spec: &str, target: Target, flags: &[&str]) -> String {
-    let text = Sandbox::new().rpqc_with_input(&[&["compile", "-", "-t", target.name()], flags].concat(), spec.as_bytes());
+    let text =
+        Sandbox::new().rpqc_with_input(&[&["compile", "-", "-t", target.name()], flags].concat(), spec.as_bytes());
     let text = text.success();
     // The rest of a Spark job is the same for every program.
     text.split_once("\n\nclass Job").map_or(text.clone(), |(own, _)| own.to_owned())

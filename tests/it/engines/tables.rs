@@ -72,7 +72,9 @@ fn spark_reads_and_writes_parquet_on_two_executors() {
     sandbox.rpqc(&["compile", "spec.rpq", "-t", "spark", "-o", "job.py"]).success();
     // The answers have a view's columns, and a closure is its own closure.
     let cluster = "--master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false";
-    sandbox.shell(&format!("spark-submit {cluster} job.py --input in --output hop.parquet --output-format parquet")).success();
+    sandbox
+        .shell(&format!("spark-submit {cluster} job.py --input in --output hop.parquet --output-format parquet"))
+        .success();
     sandbox.shell("spark-submit --conf spark.ui.enabled=false job.py --input-format parquet --output out").success();
     let expected = "\"#1\"\t007\n\"#1\"\t\"a\"\"\tb\"\n007\t\"a\"\"\tb\"\n";
     assert_eq!(sandbox.shell("cat out/part-*").success(), expected);
