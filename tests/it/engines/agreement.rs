@@ -114,7 +114,7 @@ fn hidden_choice(target: Target) {
     let problem = problem(CHOICE_SPEC);
     let data = extensions(&problem, [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")]);
     for optimise in [true, false].into_iter().take(if is_slow(target) { 1 } else { 2 }) {
-        let with = |ends, boolean| {
+        let with = |ends: [Option<&str>; 2], boolean| {
             let mut options = options(target, Method::Datalog, ends);
             (options.optimise, options.boolean) = (optimise, boolean);
             options
