@@ -1,3 +1,58 @@
-//! A benchmark.
+//! Times `rpqc run`, as a whole process, against other engines and against itself, and checks every answer.
+//!
+//! ```sh
+//! cargo bench --bench workloads -- FOLDER [PART…] [--chart FILE]
+//! ```
+//!
+//! FOLDER holds a folder for each workload. The parts are named in `PARTS`; by default all of them run.
 
-fn main() {}
+mod chart;
+mod measure;
+mod methods;
+mod peers;
+mod scale;
+mod workload;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+use workload::Workload;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const PARTS: [&str; 7] = ["peers", "methods", "clingo", "kernel", "ascent", "copies", "generated"];
+
+fn main() -> Result {
+    let mut arguments: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [flag, spec, table, answers] = &arguments[..]
+        && flag == methods::FLOOR
+    {
+        return methods::floor(Path::new(spec), Path::new(table), Path::new(answers));
+    }
+    let chart = arguments.iter().position(|argument| argument == "--chart").and_then(|at| arguments.drain(at..).nth(1));
+    let Some((folder, chosen)) = arguments.split_first() else {
+        println!("Name a folder of workloads, and perhaps some of these parts: {}", PARTS.join(", "));
+        return Ok(());
+    };
+    if let Some(unknown) = chosen.iter().find(|part| !PARTS.contains(&part.as_str())) {
+        return Err(format!("there is no part {unknown}; the parts are {}", PARTS.join(", ")).into());
+    }
+    let workloads = Workload::all_in(&PathBuf::from(folder))?;
+    for part in PARTS.into_iter().filter(|part| chosen.is_empty() || chosen.iter().any(|name| name == part)) {
+        println!("\n## {part}\n");
+        let scratch = tempfile::tempdir()?;
+        let scratch = scratch.path();
+        match part {
+            "peers" => {
+                let races = peers::race(&workloads, scratch)?;
+                chart.iter().try_for_each(|file| fs::write(file, chart::draw(&races)))?;
+            }
+            "methods" => methods::compare(&workloads)?,
+            "clingo" => peers::cautious(&workloads, scratch)?,
+            "kernel" => methods::kernel(&workloads, scratch)?,
+            "ascent" => peers::ascent(&workloads, scratch)?,
+            "copies" => scale::copies(&workloads, scratch)?,
+            _ => scale::generated(scratch)?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! A folder with `spec.rpq`, `views.tsv`, `expected.json`, and the programs of any peers.
+
+use crate::Result;
+use crate::measure::Job;
+use itertools::Itertools;
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The method that `rpqc run` takes by default, as `expected.json` calls it.
+pub const DEFAULT: &str = "datalog-2";
+
+pub struct Workload {
+    pub name: String,
+    pub folder: PathBuf,
+    /// For each method, the `count` and the `sha256` of the answers.
+    expected: Value,
+}
+
+impl Workload {
+    pub fn all_in(folder: &Path) -> Result<Vec<Self>> {
+        let folders: Vec<_> = fs::read_dir(folder.canonicalize()?)?.map_ok(|entry| entry.path()).try_collect()?;
+        let read = |folder: PathBuf| {
+            let expected = serde_json::from_slice(&fs::read(folder.join("expected.json"))?)?;
+            Ok(Self { name: folder.file_name().unwrap_or_default().display().to_string(), folder, expected })
+        };
+        folders.into_iter().filter(|folder| folder.join("expected.json").is_file()).sorted().map(read).collect()
+    }
+
+    pub fn has(&self, file: &str) -> bool {
+        self.folder.join(file).is_file()
+    }
+
+    pub fn count(&self, method: &str) -> Option<u64> {
+        self.expected[method]["count"].as_u64()
+    }
+
+    /// `rpqc run` with a method such as `certain` or `datalog-3` and these flags, once its answers have been checked.
+    pub fn run(&self, method: &str, flags: &[&str]) -> Result<Job> {
+        let (name, pebbles) = method.split_once('-').unwrap_or((method, "2"));
+        let job = Job::rpqc("run", &self.folder).with(["-m", name, "-n", pebbles]).with(flags);
+        self.check("rpqc", method, &job.output()?)?;
+        Ok(job)
+    }
+
+    pub fn check(&self, who: &str, method: &str, answers: &[u8]) -> Result {
+        let digest = Sha256::digest(answers).iter().map(|byte| format!("{byte:02x}")).join("");
+        if self.expected[method]["sha256"] == digest {
+            Ok(())
+        } else {
+            Err(format!("{who} has wrong answers to {method} on {}", self.name).into())
+        }
+    }
+
+    /// The same for lines in any order.
+    pub fn check_unsorted(&self, who: &str, answers: &[u8]) -> Result {
+        self.check(
+            who,
+            DEFAULT,
+            &answers.split_inclusive(|&byte| byte == b'\n').sorted_unstable().flatten().copied().collect_vec(),
+        )
+    }
+
+    /// Whether the printed program is linear, which its lack of a template shows.
+    pub fn is_linear(&self) -> Result<bool> {
+        let program = Job::new(env!("CARGO_BIN_EXE_rpqc"), &self.folder).with(["compile", "spec.rpq"]).output()?;
+        Ok(!String::from_utf8(program)?.contains("% The template has"))
+    }
+}
