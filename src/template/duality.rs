@@ -35,6 +35,11 @@ impl Duality {
 
 /// Whether arc consistency is complete if it starts from the `known` unary relations and only checks the others.
 pub(super) fn is_enough(template: &Model, known: &[usize], budget: &mut Meter) -> Result<bool> {
+    Ok(homomorphism::find(&knowledge(template, known, budget)?, template, budget)?.is_some())
+}
+
+/// The structure of all that arc consistency can know about a node, if it starts from the `known` unary relations.
+pub(super) fn knowledge(template: &Model, known: &[usize], budget: &mut Meter) -> Result<Model> {
     let steps = template.steps();
     let domains = reachable_domains(template, known, &steps, budget)?;
     let select = |test: &dyn Fn(&Bits) -> bool| domains.iter().positions(test).collect::<Bits>();
@@ -52,8 +57,7 @@ pub(super) fn is_enough(template: &Model, known: &[usize], budget: &mut Meter) -
             (0..domains.len()).filter(|&head| supports(tail, head)).collect()
         }));
     }
-    let knowledge = Model { size: domains.len(), unary: unary.collect(), binary };
-    Ok(homomorphism::find(&knowledge, template, budget)?.is_some())
+    Ok(Model { size: domains.len(), unary: unary.collect(), binary })
 }
 
 /// The non-empty sets that images and intersections make of B and the known relations.

@@ -1,11 +1,15 @@
 //! Searches for idempotent polymorphisms that satisfy given identities. They exist exactly when a power of the model,
 //! with the tuples that the identities equate merged, maps back to the model.
 
+mod powers;
+mod step;
+
 use super::Model;
 use super::homomorphism::Constraints;
 use crate::base::graph::Partition;
 use crate::base::{Bits, Meter, Relation, Result};
 use itertools::Itertools;
+use powers::{MOST_ELEMENTS, Operation, Powers};
 
 /// Operations by their arities, and lists of terms that must be equal. A term is an operation's number and its
 /// arguments, each a variable from `x` to `z`.
@@ -32,14 +36,18 @@ pub(super) const TRACTABLE: Condition =
 
 impl Condition {
     pub fn holds(&self, model: &Model, budget: &mut Meter) -> Result<bool> {
+        self.search(model, model.size > MOST_ELEMENTS, budget)
+    }
+
+    /// Listing the edges of the powers is slow, but works for a model of any size.
+    fn search(&self, model: &Model, list_edges: bool, budget: &mut Meter) -> Result<bool> {
         let size = model.size;
         let power = |count: usize| {
             self.arities.iter().fold(0_usize, |sum, &arity| sum.saturating_add(count.saturating_pow(arity as u32)))
         };
         let relations =
             model.binary.iter().unique().filter(|&relation| *relation != Relation::full(size)).cloned().collect_vec();
-        budget.spend(power(size).saturating_mul(8))?;
-        relations.iter().try_for_each(|relation| budget.spend(power(relation.pairs().count()).saturating_mul(2)))?;
+        budget.spend(power(size).saturating_mul(4))?;
 
         let offset =
             |operation: usize| self.arities[..operation].iter().map(|&arity| size.pow(arity as u32)).sum::<usize>();
@@ -79,6 +87,12 @@ impl Condition {
                 domains[place as usize].intersect_with(&set);
             }
         }
+        if !list_edges {
+            let operations =
+                self.arities.iter().enumerate().map(|(index, &arity)| Operation { first: offset(index), arity });
+            return Powers::solvable(&relations, &operations.collect_vec(), &variable, &domains, (size, budget));
+        }
+        relations.iter().try_for_each(|relation| budget.spend(power(relation.pairs().count()).saturating_mul(2)))?;
         let edges = relations.iter().map(|relation| lift(&relation.pairs().collect_vec())).collect_vec();
         let target = Model { size, unary: Vec::new(), binary: relations };
         Ok(Constraints::new(domains, &edges, &target).solve(budget)?.is_some())
@@ -104,5 +118,26 @@ mod tests {
             tractable += usize::from(holds(TRACTABLE));
         }
         assert!((10..55).contains(&tractable), "{tractable}");
+    }
+
+    #[test]
+    fn tables_agree_with_listing_the_edges() {
+        let (mut random, mut held) = (fastrand::Rng::with_seed(4), 0);
+        for _ in 0..150 {
+            let (size, percent) = (random.usize(2..6), random.u8(20..80));
+            let mut model = random_graph(&mut random, size, percent);
+            if random.bool() {
+                model.binary.push(random_graph(&mut random, size, 50).binary[0].union(&Relation::identity(size)));
+                model.unary.push((0..size).filter(|_| random.bool()).collect());
+            }
+            for condition in [TRACTABLE, TERNARY_WIDTH, BOUNDED_WIDTH] {
+                let [fast, slow] = [false, true].map(|list_edges| {
+                    condition.search(&model, list_edges, &mut Limits::default().meter(Limit::Steps, "")).unwrap()
+                });
+                assert_eq!(fast, slow, "{model:?}");
+                held += usize::from(fast);
+            }
+        }
+        assert!((100..400).contains(&held), "{held}");
     }
 }

@@ -27,7 +27,7 @@ pub struct Problem {
     effects: OnceLock<Result<Effects>>,
     template: OnceLock<Result<Template>>,
     duality: OnceLock<Duality>,
-    width: OnceLock<Option<Width>>,
+    width: OnceLock<Result<Width>>,
 }
 
 impl Spec {
@@ -133,8 +133,9 @@ impl Problem {
         Ok(*self.duality.get_or_init(|| Duality::of(&template.model, self.limits())))
     }
 
-    pub(crate) fn width(&self) -> Option<Width> {
-        *self.width.get_or_init(|| Width::of(&self.reduced_template().ok()?.model, self.limits()))
+    pub(crate) fn width(&self) -> Result<Width> {
+        let width = || Width::of(&self.reduced_template()?.model, &self.effects()?.nullable, self.limits());
+        self.width.get_or_init(width).clone()
     }
 
     /// Whether Q_B^2 is proved to find every certain answer.
@@ -144,6 +145,6 @@ impl Problem {
 
     /// The least n ≥ 2 for which Q_B^n is proved, within the budget, to find every certain answer.
     pub fn perfect_at(&self) -> Option<usize> {
-        if self.two_pebbles_suffice() { Some(2) } else { self.width()?.pebbles() }
+        if self.two_pebbles_suffice() { Some(2) } else { self.width().ok()?.pebbles() }
     }
 }
