@@ -1,0 +1,202 @@
+//! All the verdicts on one problem, each from the cheapest test that settles it.
+
+use super::instance::Instance;
+use super::{Suggestions, Verdict, Witness};
+use crate::automata::Nfa;
+use crate::base::{Bits, Meter, Result};
+use crate::rewrite::{Method, Options};
+use crate::syntax::Spec;
+use crate::template::width::Width;
+use crate::template::{Duality, Problem};
+
+/// What the views can tell about the query. It displays as text.
+///
+/// A field that is an error went past the limit that the error names, and is undecided.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Analysis {
+    pub(super) spec: Spec,
+    /// Whether the maximal regular rewriting has no path at all, not even the empty one.
+    pub regular_empty: Verdict,
+    /// Whether it has the query's answers on all complete extensions, leaving the empty path aside.
+    pub regular_exact: Verdict,
+    /// Whether it has the certain answers on all extensions.
+    pub regular_perfect: Verdict,
+    /// The n that was asked about.
+    pub pebbles: usize,
+    /// Whether Q_B^n has the query's answers on all complete extensions, leaving the empty path aside.
+    pub datalog_exact: Verdict,
+    /// Whether Q_B^n has the certain answers on all extensions.
+    pub datalog_perfect: Verdict,
+    /// Why some n is perfect, if that is proved.
+    pub proof: Option<Proof>,
+    /// Whether one pebble fewer than the proof needs is perfect, if the proof needs more than two.
+    pub one_fewer_perfect: Option<Verdict>,
+    /// Whether the certain answers on complete extensions are always the query's answers, leaving the empty path
+    /// aside.
+    pub lossless: Verdict,
+    /// How hard the certain answers are, in the size of the extensions.
+    pub complexity: Result<Complexity>,
+    /// The views whose tuples never make a pair certain.
+    pub unused_views: Result<Vec<String>>,
+    /// The views to add.
+    pub suggestions: Result<Suggestions>,
+}
+
+/// How hard it is to tell whether a pair is a certain answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Complexity {
+    /// Some Q_B^n is perfect.
+    Datalog,
+    /// Polynomial, but no Q_B^n is perfect.
+    Ptime,
+    /// As hard as it can be.
+    ConpComplete,
+}
+
+/// Why Q_B^n is perfect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// No tuple hides a choice that matters to the query.
+    Horn,
+    /// Arc consistency from one end of the pair is complete.
+    OneEnd,
+    /// Arc consistency from both ends at once is complete, as it is under tree duality.
+    BothEnds,
+    /// The regular rewriting is perfect, and Q_B^2 finds all that it does.
+    Regular,
+    /// The template has bounded width.
+    BoundedWidth,
+    /// Each pointed template has tree duality.
+    PointedTreeDuality,
+    /// Each pointed template has bounded width.
+    PointedBoundedWidth,
+}
+
+impl Proof {
+    /// The least n that it proves perfect. Every larger one is too.
+    pub fn pebbles(self) -> usize {
+        match self {
+            Self::Horn | Self::OneEnd | Self::BothEnds | Self::Regular => 2,
+            Self::BoundedWidth => 3,
+            Self::PointedTreeDuality => 4,
+            Self::PointedBoundedWidth => 5,
+        }
+    }
+}
+
+impl Analysis {
+    /// The cheapest way to run that is proved to find every certain answer.
+    pub fn recommended(&self) -> Options {
+        match (&self.regular_perfect, self.proof) {
+            (Verdict::Yes, _) => Method::Regular.into(),
+            (_, Some(proof)) => Options { variables: proof.pebbles(), ..Options::default() },
+            (_, None) => Method::Certain.into(),
+        }
+    }
+}
+
+impl Problem {
+    /// Works out what the views can tell about the query, with `pebbles` as the n of Q_B^n. Each test has the
+    /// budget to itself, and what it cannot settle within that is reported as undecided.
+    ///
+    /// # Errors
+    /// If `pebbles` is 0.
+    pub fn analyze(&self, pebbles: usize) -> Result<Analysis> {
+        Options { variables: pebbles, ..Options::default() }.check()?;
+        let regular = self.within_budget(|limits| self.regular_automaton(limits));
+        let regular_empty =
+            self.verdict(|_| Ok(shortest_path(&regular.clone()?).map(|word| Witness::ViewPath(self.view_word(&word)))));
+        let regular_exact =
+            regular.as_ref().map_or_else(|error| Verdict::Undecided(error.clone()), |nfa| self.exactness(nfa));
+        let regular_perfect = self.verdict(|limits| self.missed_certain_answer(&regular.clone()?, limits));
+        let nothing = Nfa::new(0, Bits::new(), Bits::new(), []);
+        let regular = regular.as_ref().unwrap_or(&nothing);
+        let lossless = match (&regular_exact, &regular_perfect) {
+            (Verdict::Yes, _) | (Verdict::No(_), Verdict::Yes) => regular_exact.clone(),
+            _ => self.verdict(|limits| self.lost_answer(regular, limits)),
+        };
+        let unused = self.unused_views();
+        let class = match regular_perfect {
+            Verdict::Yes if !self.two_pebbles_suffice() => Ok((Complexity::Datalog, Some(Proof::Regular))),
+            _ => self.class(),
+        };
+        let proof = class.as_ref().ok().and_then(|class| class.1);
+        let perfect = |n: usize| match &class {
+            _ if unused.as_ref().is_ok_and(|unused| unused.len() == self.views.len()) => Verdict::Yes,
+            Ok((_, Some(proof))) if proof.pebbles() <= n => Verdict::Yes,
+            Ok((_, None)) => Verdict::No(self.missed_by_pebbles(n, regular).ok()),
+            _ => self.verdict(|_| self.missed_by_pebbles(n, regular).map(Some)),
+        };
+        let datalog_perfect = perfect(pebbles);
+        let one_fewer = proof.map(|proof| proof.pebbles() - 1).filter(|&n| n >= 2);
+        let one_fewer_perfect = one_fewer.map(|n| if n == pebbles { datalog_perfect.clone() } else { perfect(n) });
+        let datalog_exact = match (&lossless, &datalog_perfect) {
+            _ if pebbles >= 2 && regular_exact.holds() == Some(true) => Verdict::Yes,
+            (Verdict::No(_), _) | (_, Verdict::Yes) => lossless.clone(),
+            _ => self.verdict(|limits| {
+                let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, pebbles, meter);
+                self.search_databases(if pebbles >= 2 { regular } else { &nothing }, None, finds, limits)
+            }),
+        };
+        Ok(Analysis {
+            spec: self.spec.clone(),
+            suggestions: match &regular_exact {
+                Verdict::Yes => Ok(Suggestions::default()),
+                Verdict::No(_) => self.suggestions(),
+                Verdict::Undecided(error) => Err(error.clone()),
+            },
+            regular_empty,
+            regular_exact,
+            regular_perfect,
+            pebbles,
+            lossless: if datalog_exact.holds() == Some(true) { Verdict::Yes } else { lossless },
+            datalog_exact,
+            datalog_perfect,
+            proof,
+            one_fewer_perfect,
+            complexity: class.map(|class| class.0),
+            unused_views: unused.map(|unused| unused.iter().map(|view| self.view_name(view).to_owned()).collect()),
+        })
+    }
+
+    fn class(&self) -> Result<(Complexity, Option<Proof>)> {
+        let proof = match self.effects()?.is_horn() {
+            true => Proof::Horn,
+            false => match self.duality()? {
+                Duality::Forward | Duality::Backward | Duality::EitherWay => Proof::OneEnd,
+                Duality::Tree => Proof::BothEnds,
+                Duality::Unproved => match self.width()? {
+                    Width::Two => Proof::BothEnds,
+                    Width::Three => Proof::BoundedWidth,
+                    Width::Four => Proof::PointedTreeDuality,
+                    Width::Five => Proof::PointedBoundedWidth,
+                    Width::Unbounded => return Ok((Complexity::Ptime, None)),
+                    Width::Hard => return Ok((Complexity::ConpComplete, None)),
+                },
+            },
+        };
+        Ok((Complexity::Datalog, Some(proof)))
+    }
+
+    /// Extensions on which Q_B^n misses a certain answer. Only the budget ends the search.
+    fn missed_by_pebbles(&self, pebbles: usize, regular: &Nfa) -> Result<Witness> {
+        // One pebble never sees a tuple between two nodes.
+        let line =
+            shortest_path(&regular.without_empty_word()).filter(|_| pebbles == 1).map(|word| Instance::line(&word));
+        let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, pebbles, meter);
+        let extensions = line.map_or_else(|| self.search_for_miss(pebbles.saturating_add(1), finds), Ok)?;
+        Ok(self.extensions_witness(&extensions))
+    }
+}
+
+/// A shortest word of the automaton.
+fn shortest_path(nfa: &Nfa) -> Option<Vec<crate::automata::Letter>> {
+    let tree = nfa.search_tree();
+    let last = tree.iter().find(|(state, _)| nfa.accepting.contains(**state))?.1;
+    let mut word: Vec<_> = std::iter::successors(*last, |step| tree[&step.0]).map(|step| step.1).collect();
+    word.reverse();
+    Some(word)
+}
