@@ -54,7 +54,8 @@ impl Page {
         let mut line = format!("{indent}{opening}");
         let mut items = items.into_iter().enumerate().peekable();
         while let Some((index, item)) = items.next() {
-            if index > 0 && line.len() + item.len() + 2 > WIDTH {
+            let after = if items.peek().is_some() { "," } else { closing };
+            if index > 0 && line.len() + 1 + item.len() + after.len() > WIDTH {
                 self.line(std::mem::replace(&mut line, format!("{indent}    ")));
             } else if index > 0 {
                 line.push(' ');

@@ -28,12 +28,14 @@ impl Dialect for Duckdb {
             .for_each(|(name, query)| create(page, name, &query));
         for table in &plan.tables {
             table.comments.iter().for_each(|comment| page.comment(comment));
-            let mut query = plan.base::<Self>(table, Numbered);
-            if table.degree() > 0 {
+            let query = if table.degree() == 0 {
+                plan.base::<Self>(table, Numbered)
+            } else {
+                let seeds = plan.seeds::<Self>(table, Numbered).join("\nUNION ALL\n");
                 let round = bracketed("UNION", &plan.round(table, self, Numbered).join("\nUNION ALL\n"));
                 let opening = format!("WITH RECURSIVE {} AS", table.signature());
-                query = format!("{}\nFROM {}", bracketed(&opening, &format!("{query}\n{round}")), table.name);
-            }
+                format!("{}\nFROM {}", bracketed(&opening, &format!("{seeds}\n{round}")), table.name)
+            };
             create(page, &table.name, &query);
         }
         let result = plan.result(Numbered, false);

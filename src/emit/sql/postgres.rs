@@ -39,13 +39,13 @@ impl Postgres {
 
     /// The body of a CTE. It may name itself only once, so several rules read it through another CTE.
     fn linear(&self, plan: &Plan, table: &Table, nodes: Nodes) -> Query {
-        let base = plan.base::<Self>(table, nodes);
+        let seeds = plan.seeds::<Self>(table, nodes).join("\nUNION ALL\n");
         match &plan.round(table, self, nodes)[..] {
-            [] => base,
-            [only] => format!("{base}\nUNION\n{only}"),
+            [] => plan.base::<Self>(table, nodes),
+            [only] => format!("{seeds}\nUNION\n{only}"),
             several => {
                 let round = format!("WITH rpqc_new AS (TABLE {})\n{}", table.name, several.join("\nUNION ALL\n"));
-                format!("{base}\n{}", bracketed("UNION", &round))
+                format!("{seeds}\n{}", bracketed("UNION", &round))
             }
         }
     }

@@ -14,10 +14,15 @@ pub(super) enum Nodes {
 }
 
 impl Plan<'_> {
-    /// The distinct rows that the table's rules give without recursion.
-    pub(super) fn base<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Query {
+    /// The SELECTs of the table's rules without recursion.
+    pub(super) fn seeds<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Vec<Query> {
         let rules = table.stratum.rules.iter().filter(|rule| table.recursive_atoms(rule).is_empty());
-        let selects = rules.map(|rule| self.select::<D>(table, rule, None, nodes)).collect_vec();
+        rules.map(|rule| self.select::<D>(table, rule, None, nodes)).collect()
+    }
+
+    /// The distinct rows of the seeds.
+    pub(super) fn base<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Query {
+        let selects = self.seeds::<D>(table, nodes);
         match &selects[..] {
             [] => format!(
                 "SELECT {} WHERE false",

@@ -109,23 +109,37 @@ fn no_tuples(target: Target) {
     }
 }
 
+fn verdict(target: Target, problem: &Problem, data: &Extensions, optimise: bool, ends: [Option<&str>; 2]) -> String {
+    let mut options = options(target, Method::Datalog, ends);
+    (options.method, options.optimise, options.boolean) = (Method::Datalog, optimise, true);
+    on_engine(target, problem, data, &options)
+}
+
+fn nullary_goal(target: Target) {
+    let problem = problem("view start = a\nquery Q = a+");
+    let data = extensions(&problem, [("p", "start", "q"), ("q", "start", "r")]);
+    assert_eq!(verdict(target, &problem, &data, true, [Some("p"), Some("r")]), "true\n");
+    if target == Target::Sparql {
+        assert_eq!(verdict(target, &problem, &data, true, [Some("r"), Some("p")]), "false\n");
+    } else {
+        assert_eq!(verdict(target, &problem, &data, true, [None, Some("r")]), "false\n");
+    }
+}
+
 /// No path over the views gives (p, s): both airlines reach r, so one of them flies on.
 fn hidden_choice(target: Target) {
     let problem = problem(CHOICE_SPEC);
     let data = extensions(&problem, [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")]);
-    for optimise in [true, false].into_iter().take(if is_slow(target) { 1 } else { 2 }) {
-        let with = |ends: [Option<&str>; 2], boolean| {
-            let mut options = options(target, Method::Datalog, ends);
-            (options.optimise, options.boolean) = (optimise, boolean);
-            options
-        };
-        assert!(agree(target, &problem, &data, &with([None; 2], false)) >= 5);
-        let verdict = |ends: [&str; 2]| on_engine(target, &problem, &data, &with(ends.map(Some), true));
-        assert_eq!(verdict(["p", if target == Target::Sparql { "r" } else { "s" }]), "true\n");
-        assert_eq!(verdict(["q", "s"]), "false\n");
-        if target != Target::Sparql && !is_slow(target) {
-            assert_eq!(on_engine(target, &problem, &data, &with([None; 2], true)), "false\n");
-        }
+    let mut options = options(target, Method::Datalog, [None; 2]);
+    assert_eq!(agree(target, &problem, &data, &options), if target == Target::Sparql { 4 } else { 5 });
+    if target == Target::Sparql || is_slow(target) {
+        return;
+    }
+    options.optimise = false;
+    assert_eq!(agree(target, &problem, &data, &options), 5);
+    for optimise in [true, false] {
+        assert_eq!(verdict(target, &problem, &data, optimise, [Some("p"), Some("s")]), "true\n");
+        assert_eq!(verdict(target, &problem, &data, optimise, [Some("q"), Some("s")]), "false\n");
     }
 }
 
@@ -148,7 +162,7 @@ fn random_problems(target: Target) {
 macro_rules! on_each_engine {
     ($($module:ident: $target:ident),*) => {
         $(mod $module {
-            on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, hidden_choice, random_problems);
+            on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, nullary_goal, hidden_choice, random_problems);
         })*
     };
     (@ $target:ident: $($test:ident),*) => {

@@ -28,10 +28,15 @@ fn a_closure_is_the_rules_that_anyone_would_write() {
 #[test]
 fn rules_that_are_not_linear_with_a_fixed_end() {
     for target in targets() {
-        let flags = ["-m", "quick", "--boolean", "--from", "O'Ha\"re\\"];
-        let flags = if target == Target::Datalog { &flags[..0] } else { &flags[..] };
-        assert_snapshot!(format!("choice_{target}"), compile(CHOICE_SPEC, target, flags));
+        let flags = ["-m", "quick", "--from", "O'Ha\"re\\"];
+        assert_snapshot!(format!("choice_{target}"), compile(CHOICE_SPEC, target, &flags));
     }
+}
+
+#[test]
+fn a_nullary_goal_reads_start_and_goal() {
+    let programs = targets().map(|target| compile("view hop = a\nquery Q = a+", target, &["--boolean"]));
+    assert_snapshot!(programs.collect::<Vec<_>>().join("\n"));
 }
 
 #[test]
