@@ -6,59 +6,68 @@ use itertools::Itertools;
 
 /// A rule may keep this many atoms of one family on the same variables.
 const WIDEST: usize = 2;
+/// The name of every predicate that this pass adds.
 pub(super) const CONJUNCTION: &str = "conjunction";
 
 impl Program {
-    /// Replaces the atoms of one family on the same variables by a new member of it that stands for them all. Rules
+    /// Replaces the atoms of one family on the same variables by new members of it that stand for several each. Rules
     /// share these conjunctions, which are nested as a balanced tree so that they add few rounds.
     pub(super) fn narrow(&mut self) {
         let mut conjunctions = Conjunctions { predicates: &mut self.predicates, of: OrderedMap::default() };
         for rule in self.sections.iter_mut().flat_map(|section| &mut section.rules) {
             conjunctions.narrow(rule);
         }
-        let define = |(&(one, other), both): (&(Pred, Pred), &Pred)| {
-            let atom = |pred: Pred| pred.of(conjunctions.predicates[both.0].columns.iter().copied());
-            Rule { head: atom(*both), body: vec![atom(one).into(), atom(other).into()] }
+        let Conjunctions { predicates, of } = conjunctions;
+        let define = |(atoms, pred): (Vec<Atom>, Pred)| Rule {
+            head: pred.of(predicates[pred.0].columns.iter().copied()),
+            body: atoms.into_iter().map(Literal::from).collect(),
         };
-        let rules = conjunctions.of.iter().map(define).collect_vec();
-        if !rules.is_empty() {
-            self.sections.push(Section { comment: "Conjunctions, which keep the rules narrow.".to_owned(), rules });
-        }
+        let rules = of.into_iter().map(define).collect();
+        self.sections.push(Section { comment: "Conjunctions, which keep the rules narrow.".to_owned(), rules });
     }
 }
 
 struct Conjunctions<'a> {
     predicates: &'a mut Vec<Predicate>,
-    of: OrderedMap<(Pred, Pred), Pred>,
+    /// The predicate that each body defines, on its own columns.
+    of: OrderedMap<Vec<Atom>, Pred>,
 }
 
 impl Conjunctions<'_> {
     fn narrow(&mut self, rule: &mut Rule) {
+        if rule.body.len() <= WIDEST {
+            return;
+        }
         // Literals outside the families are each a group of their own.
-        let mut groups = OrderedMap::<_, Vec<&Literal>>::default();
-        for (index, literal) in rule.body.iter().enumerate() {
-            let kin = match literal {
-                Literal::Holds(Atom { pred, vars }) => {
-                    self.predicates[pred.0].kin().map(|(family, columns)| (family, columns.to_vec(), vars))
-                }
-                _ => None,
-            };
+        let mut groups = OrderedMap::<_, Vec<Literal>>::default();
+        for (index, mut literal) in rule.body.drain(..).enumerate() {
+            let mut kin = None;
+            if let Literal::Holds(atom) = &mut literal {
+                self.align(atom);
+                kin = self.predicates[atom.pred.0].kin().map(|kin| (kin.0, kin.1.to_vec(), atom.vars.clone()));
+            }
             groups.entry(kin.ok_or(index)).or_default().push(literal);
         }
-        let crowded = groups.values().filter(|group| group.len() > 1).count();
-        let keep = if crowded > 1 { 1 } else { WIDEST };
-        let mut body = Vec::new();
         for group in groups.into_values() {
-            let atoms = group.iter().filter_map(|literal| literal.atom()).sorted_by_key(|atom| atom.pred).collect_vec();
-            if atoms.len() <= keep {
-                body.extend(group.into_iter().cloned());
-            } else {
-                for part in atoms.chunks(atoms.len().div_ceil(keep)) {
-                    body.push(self.all(part).of(part[0].vars.iter().copied()).into());
-                }
+            if group.len() <= WIDEST {
+                rule.body.extend(group);
+                continue;
+            }
+            let atoms = group.iter().filter_map(Literal::atom).sorted_by_key(|atom| atom.pred).collect_vec();
+            for part in atoms.chunks(atoms.len().div_ceil(WIDEST)) {
+                rule.body.push(self.all(part).of(part[0].vars.iter().copied()).into());
             }
         }
-        rule.body = body;
+    }
+
+    /// Gives an atom whose variables are its columns in another order a predicate that takes them in order. Otherwise
+    /// each mix of orders would be a shape of its own.
+    fn align(&mut self, atom: &mut Atom) {
+        let Some((_, columns)) = self.predicates[atom.pred.0].kin() else { return };
+        if atom.vars[..] != *columns && atom.vars.iter().sorted().eq(columns.iter().sorted()) {
+            let vars = columns.iter().copied().collect();
+            *atom = Atom { pred: self.define(vec![atom.clone()]), vars };
+        }
     }
 
     fn all(&mut self, atoms: &[&Atom]) -> Pred {
@@ -66,9 +75,14 @@ impl Conjunctions<'_> {
             return only.pred;
         }
         let (left, right) = atoms.split_at(atoms.len() / 2);
-        let halves = (self.all(left), self.all(right));
-        *self.of.entry(halves).or_insert_with(|| {
-            self.predicates.push(Predicate { name: CONJUNCTION.to_owned(), ..self.predicates[halves.0.0].clone() });
+        let halves = [self.all(left), self.all(right)];
+        self.define(halves.map(|half| half.of(self.predicates[half.0].columns.iter().copied())).into())
+    }
+
+    fn define(&mut self, body: Vec<Atom>) -> Pred {
+        let model = body[0].pred;
+        *self.of.entry(body).or_insert_with(|| {
+            self.predicates.push(Predicate { name: CONJUNCTION.to_owned(), ..self.predicates[model.0].clone() });
             Pred(self.predicates.len() - 1)
         })
     }

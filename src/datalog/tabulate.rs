@@ -89,7 +89,8 @@ impl Program {
             let explained = members.iter().take_while(|&&member| self.predicate(member).name != CONJUNCTION);
             let tags = explained.enumerate().map(|(tag, &member)| format!("{tag} {}", self.predicate(member).name));
             let tags = tags.collect_vec();
-            let rest = if tags.len() < members.len() { ", and then conjunctions of these" } else { "" };
+            let rest =
+                if tags.len() < members.len() { ", and then conjunctions and permutations of these" } else { "" };
             self.header.push(format!("  {family}: {}{rest}", tags.join(", ")));
         }
         tagged

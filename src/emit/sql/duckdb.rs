@@ -11,6 +11,7 @@ pub(in crate::emit) struct Duckdb {
 
 impl Dialect for Duckdb {
     const ANTI_JOIN: bool = true;
+    const SEMI_JOIN: bool = true;
 
     fn newest_and_all(&self, table: &Table) -> [String; 2] {
         [table.name.clone(), format!("recurring.{}", table.name)]

@@ -33,6 +33,9 @@ pub(super) trait Dialect {
     const FIRST_LINE: Option<&'static str> = None;
     /// Whether `ANTI JOIN` is known, which is planned better than `NOT EXISTS`.
     const ANTI_JOIN: bool;
+    /// Whether to test a tagged atom by `SEMI JOIN`. That keeps a planner from joining it before its tag is known,
+    /// which would pair every tag with every other.
+    const SEMI_JOIN: bool = false;
 
     /// What a recursive SELECT calls the table's newest rows, and all its rows.
     fn newest_and_all(&self, table: &Table) -> [String; 2];

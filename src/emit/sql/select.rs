@@ -58,6 +58,8 @@ impl Plan<'_> {
                 Some((_, tables)) if table.stratum.derives(atom.pred) => &tables[usize::from(turn > 0)],
                 _ => &self.homes[atom.pred.0].table,
             };
+            let is_test =
+                atom.vars.first().is_some_and(is_tag) && atom.vars.iter().all(|var| scope.bound.contains_key(var));
             let (alias, mut conditions) = scope.enter(self, atom);
             clauses.push(match turn {
                 0 => {
@@ -65,6 +67,7 @@ impl Plan<'_> {
                     format!("FROM {name} {alias}")
                 }
                 _ if conditions.is_empty() => format!("CROSS JOIN {name} {alias}"),
+                _ if is_test && D::SEMI_JOIN => format!("SEMI JOIN {name} {alias} ON {}", conditions.join(" AND ")),
                 _ => format!("JOIN {name} {alias} ON {}", conditions.join(" AND ")),
             });
         }
@@ -84,7 +87,12 @@ impl Plan<'_> {
             }
         }
         clauses.insert(0, format!("SELECT {}", self.outputs(table, &rule.head, &scope, nodes)));
-        clauses.extend((!filters.is_empty()).then(|| format!("WHERE {}", filters.join(" AND "))));
+        clauses.extend(
+            filters
+                .iter()
+                .enumerate()
+                .map(|(at, filter)| format!("{} {filter}", if at == 0 { "WHERE" } else { "AND" })),
+        );
         let fits = clauses.iter().map(|clause| clause.len() + 1).sum::<usize>() < WIDTH - 8;
         clauses.join(if fits { " " } else { "\n    " })
     }
@@ -93,7 +101,7 @@ impl Plan<'_> {
         let own = &self.program.predicate(head.pred).columns;
         let value = |var: &Var| match own.iter().position(|own| own == var) {
             Some(at) => scope.bound[&head.vars[at]].clone(),
-            None if nodes == Nodes::Named && !matches!(var, Var::Tag(_)) => "''::text".to_owned(),
+            None if nodes == Nodes::Named && !is_tag(var) => "''::text".to_owned(),
             None => "0".to_owned(),
         };
         let values =
@@ -152,14 +160,22 @@ impl Scope {
     }
 }
 
-/// The positive atoms from `first` on, with a product only where no join is left. Spark keeps this order.
+fn is_tag(var: &Var) -> bool {
+    matches!(var, Var::Tag(_))
+}
+
+/// The positive atoms from `first` on: tests, then the table of tags, then joins, and a product only where nothing
+/// else is left. Spark keeps this order.
 fn join_order(rule: &Rule, first: usize) -> Vec<&Atom> {
     let (mut left, mut order) = (rule.positive().collect_vec(), Vec::new());
-    let mut next = first;
-    while !left.is_empty() {
-        order.push(left.remove(next));
+    let mut next = Some(first).filter(|_| !left.is_empty());
+    while let Some(at) = next {
+        order.push(left.remove(at));
         let is_bound = |var: &Var| order.iter().any(|atom| atom.vars.contains(var));
-        next = left.iter().position(|atom| atom.vars.iter().any(is_bound)).unwrap_or(0);
+        next = left.iter().position_min_by_key(|atom| {
+            let vars = || atom.vars.iter();
+            (!vars().all(is_bound), !vars().any(is_bound), !vars().all(is_tag))
+        });
     }
     order
 }

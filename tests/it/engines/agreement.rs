@@ -143,6 +143,15 @@ fn hidden_choice(target: Target) {
     }
 }
 
+/// A ring of three must repeat a label, which neither a path nor two pebbles can see.
+fn three_pebbles(target: Target) {
+    let problem = problem("view hop = a|b\nquery Q = (a|b)*/(a/a|b/b)/(a|b)*");
+    let data = extensions(&problem, [("p", "hop", "q"), ("q", "hop", "r"), ("r", "hop", "p")]);
+    let mut options = options(target, Method::Datalog, [Some("p"), None]);
+    options.variables = 3;
+    assert_eq!(agree(target, &problem, &data, &options), if target == Target::Sparql { 0 } else { 3 });
+}
+
 fn random_problems(target: Target) {
     let mut rng = Rng::with_seed(4);
     let mut answers = 0;
@@ -162,7 +171,8 @@ fn random_problems(target: Target) {
 macro_rules! on_each_engine {
     ($($module:ident: $target:ident),*) => {
         $(mod $module {
-            on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, nullary_goal, hidden_choice, random_problems);
+            on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, nullary_goal, hidden_choice, three_pebbles,
+                random_problems);
         })*
     };
     (@ $target:ident: $($test:ident),*) => {

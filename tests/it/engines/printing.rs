@@ -29,7 +29,7 @@ fn a_closure_is_the_rules_that_anyone_would_write() {
 fn rules_that_are_not_linear_with_a_fixed_end() {
     for target in targets() {
         let flags = ["-m", "quick", "--from", "O'Ha\"re\\"];
-        assert_snapshot!(format!("choice_{target}"), compile(CHOICE_SPEC, target, &flags));
+        assert_snapshot!(format!("choice_{target}"), compile("view E = a|b\nquery Q = (a/a|a/b|b)+", target, &flags));
     }
 }
 
@@ -50,8 +50,8 @@ fn the_header_maps_each_view_to_a_name_that_the_target_can_take() {
 }
 
 #[test]
-fn a_long_chain_is_tabulated() {
-    assert_snapshot!(compile("view A = a\nview B = b\nquery Q = (a/b){45}", Target::Spark, &[]));
+fn a_large_program_is_tabulated() {
+    assert_snapshot!(compile(CHOICE_SPEC, Target::Duckdb, &["--boolean", "-O0"]));
 }
 
 #[test]
