@@ -61,6 +61,7 @@ pub struct Spec(pub(crate) Arc<Parsed>);
 #[derive(Debug)]
 pub(crate) struct Parsed {
     pub source: Source,
+    note: Option<Diagnostic>,
     pub limits: Limits,
     pub paths: Paths,
     pub labels: OrderedSet<String>,
@@ -84,9 +85,20 @@ impl Spec {
     /// # Errors
     /// If the text is not a spec, or is past a limit.
     pub fn parse_within(name: &str, text: &str, limits: &Limits) -> Result<Self> {
+        Self::parse_noted(name, text, limits, None)
+    }
+
+    /// `note` says how the text was decoded, if that was a guess.
+    pub(crate) fn parse_noted(name: &str, text: &str, limits: &Limits, note: Option<Diagnostic>) -> Result<Self> {
         let source = Source::new(name, text);
         let Builder { paths, labels, prefixes, lets, views, queries, .. } = parse::spec(&source, limits)?;
-        Ok(Self(Arc::new(Parsed { source, limits: limits.clone(), paths, labels, prefixes, lets, views, queries })))
+        let limits = limits.clone();
+        Ok(Self(Arc::new(Parsed { source, note, limits, paths, labels, prefixes, lets, views, queries })))
+    }
+
+    /// What the user may want to know about how the spec's file was read.
+    pub fn notes(&self) -> &[Diagnostic] {
+        self.0.note.as_slice()
     }
 
     /// The views' names, in the order of their definitions. An IRI is named by its N-Triples term.

@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// What messages call `-`.
+pub(super) const STDIN: &str = "standard input";
 /// More threads than any machine has cores would only cost memory, and the output does not depend on their number.
 const MOST_THREADS: usize = 1024;
 
@@ -117,11 +119,14 @@ impl Context {
         progress::reword(what);
     }
 
-    /// Standard input, which only one argument can have.
-    pub(super) fn stdin(&self) -> Outcome<io::Stdin> {
+    /// Standard input, if the path is `-`. Only one argument can have it.
+    pub(super) fn stdin_for(&self, path: &Path) -> Outcome<Option<io::Stdin>> {
+        if path != Path::new("-") {
+            return Ok(None);
+        }
         if self.stdin_taken.swap(true, Ordering::Relaxed) {
             return Err(Error::invalid("`-` is given twice, and standard input can be read only once").into());
         }
-        Ok(io::stdin())
+        Ok(Some(io::stdin()))
     }
 }

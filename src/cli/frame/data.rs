@@ -1,12 +1,11 @@
 //! The data on the command line.
 
+use super::context::STDIN;
 use super::{Context, Outcome, note};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Diagnostic, Extensions, Graph, InputFormat, ReadOptions, Spec};
 use std::io::Stdin;
 use std::path::{Path, PathBuf};
-
-const STDIN: &str = "standard input";
 
 #[derive(clap::Args)]
 pub struct DataArgs {
@@ -71,8 +70,9 @@ impl DataArgs {
         options.ignore_unknown = self.ignore_unknown;
         options.base = self.base().to_owned();
         for path in &self.data {
-            let stdin = (path == Path::new("-")).then(|| context.stdin()).transpose()?;
-            let notes = context.working(&format!("reading {}", path.display()), || read(path, stdin, &options))?;
+            let stdin = context.stdin_for(path)?;
+            let name = if stdin.is_some() { Path::new(STDIN) } else { path };
+            let notes = context.working(&format!("reading {}", name.display()), || read(path, stdin, &options))?;
             notes.iter().for_each(note);
         }
         Ok(())

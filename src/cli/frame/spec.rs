@@ -1,8 +1,9 @@
 //! The spec on the command line.
 
+use super::context::STDIN;
 use super::{Context, Outcome, report};
 use rpqc::{Problem, Spec};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct SpecArgs {
@@ -17,10 +18,12 @@ pub struct SpecArgs {
 impl SpecArgs {
     /// Reads the spec, for a command that needs only its views or only its query.
     pub fn read(&self, context: &Context) -> Outcome<Spec> {
-        if self.spec == Path::new("-") {
-            return Ok(Spec::read_from("standard input", context.stdin()?, context.limits())?);
-        }
-        Ok(Spec::read(&self.spec, context.limits())?)
+        let spec = match context.stdin_for(&self.spec)? {
+            Some(stdin) => Spec::read_from(STDIN, stdin, context.limits())?,
+            None => Spec::read(&self.spec, context.limits())?,
+        };
+        spec.notes().iter().for_each(report::note);
+        Ok(spec)
     }
 
     /// The name given to --query, with its prefix written out.

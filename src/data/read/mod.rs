@@ -46,7 +46,7 @@ impl Spec {
             text.append_lines(&mut whole)?;
             limits.check(Limit::SpecSize, whole.len(), name)?;
         }
-        Self::parse_within(name, &whole, limits)
+        Self::parse_noted(name, &whole, limits, text.into_note())
     }
 }
 

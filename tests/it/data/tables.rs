@@ -1,0 +1,118 @@
+//! Tables as people type them and as spreadsheets save them.
+
+use super::*;
+use rpqc::{Graph, InputFormat};
+
+#[test]
+fn these_need_no_note() {
+    let commas = CLEAN.replace('\t', ",");
+    let forms = [
+        CLEAN.to_owned(),
+        commas.clone(),
+        CLEAN.replace('\t', ";"),
+        CLEAN.trim_end().to_owned(),
+        CLEAN.repeat(3),
+        CLEAN.replace('\t', "  \t ").replace('\n', " \n "),
+        CLEAN.replace('\t', ", "),
+        CLEAN.replace('\n', "\t\n"),
+        commas.replace('\n', ",\n\n,,,\n   \n"),
+        format!("# a comment, with \"a quote\n{}", CLEAN.replace('\n', "\n  # x\tV\ty\n")),
+        format!("sep=;\r\n{}", CLEAN.replace('\t', ";")),
+        format!("\"sep=|\"\n{}", CLEAN.replace('\t', "|")),
+        format!("\u{feff}{CLEAN}\u{feff}{CLEAN}"),
+        commas.lines().map(|line| format!("\"{}\"\r\n", line.replace(',', "\" , \""))).collect(),
+    ];
+    for form in forms {
+        for name in ["t.tsv", "t.CSV", "t.txt"] {
+            assert_eq!(read(name, &form), (clean(), String::new()), "{form:?}");
+        }
+    }
+}
+
+#[test]
+fn a_header_may_have_any_case_order_and_extra_columns() {
+    let row = |order: [usize; 4], cells: [&str; 4]| order.map(|column| cells[column]).join(",") + "\n";
+    let headers = [
+        ["source", "view", "target", "weight"],
+        ["Subject", " PREDICATE ", "Object", "source"],
+        ["from", "label", "to", ""],
+        ["Source_ID", "relation", "target node", "#"],
+        ["?s", "?p", "?o", "?g"],
+    ];
+    for (header, order) in itertools::iproduct!(headers, [[0, 1, 2, 3], [2, 1, 3, 0], [1, 3, 0, 2], [0, 3, 2, 1]]) {
+        let extra = if header[3].is_empty() { "" } else { "1" };
+        let rows: String =
+            clean().iter().map(|[source, view, target]| row(order, [source, view, target, extra])).collect();
+        let (found, notes) = read("t", row(order, header) + &rows);
+        assert_eq!(found, clean(), "{header:?} {order:?}");
+        assert!(notes.starts_with("t:1: ") && notes.ends_with("is taken as the header\n"), "{notes}");
+    }
+}
+
+#[test]
+fn each_title_gets_a_note() {
+    let titled =
+        format!("\"Flights\" of 2024\nExported,today,by me\n,,\nsource,view,target\n{}", CLEAN.replace('\t', ","));
+    let (found, notes) = read("t", titled);
+    assert_eq!(found, clean());
+    insta::assert_snapshot!(notes, @r#"
+    t:1: `"Flights" of 2024` is taken as a title
+    t:2: `Exported,today,by me` is taken as a title
+    t:4: `source,view,target` is taken as the header
+    "#);
+}
+
+#[test]
+fn joined_files_may_repeat_their_header() {
+    let (found, notes) = read("t", format!("from\tview\tto\n{CLEAN}").repeat(3));
+    assert_eq!((found, notes.lines().count()), (clean(), 2));
+}
+
+#[test]
+fn a_row_whose_view_cell_names_a_view_is_data() {
+    let spec = Spec::parse("s", "view \"view\" = a  query Q = a").unwrap();
+    for (header, answers) in [(None, 2), (Some(false), 2), (Some(true), 1)] {
+        let mut extensions = Extensions::new(&spec);
+        extensions.read_from("t", &b"source\tview\ttarget\nx\tview\ty\n"[..], &options(|o| o.header = header)).unwrap();
+        assert_eq!(spec.problem(None).unwrap().run(&extensions, &Options::default()).unwrap().count(), answers);
+    }
+}
+
+#[test]
+fn flags_override_the_guesses() {
+    let with_header = options(|options| options.header = Some(true));
+    assert_eq!(read_with("t", format!("von\tSicht\tnach\n{CLEAN}"), &with_header).unwrap().0, clean());
+    assert_eq!(read_with("t", "to,kind,from\nb,V,a\n", &with_header).unwrap().0, tuples(&[["a", "V", "b"]]));
+    assert!(read_with("t", "source,view,target\n", &options(|options| options.header = Some(false))).is_err());
+
+    let both = "a,V,b\tV\tc\n";
+    let as_format = |format| read_with("t.csv", both, &options(|options| options.format = Some(format))).unwrap().0;
+    assert_eq!(as_format(InputFormat::Tsv), tuples(&[["a,V,b", "V", "c"]]));
+    assert_eq!(as_format(InputFormat::Csv), tuples(&[["a", "V", "b\tV\tc"]]));
+}
+
+#[test]
+fn names_keep_the_delimiters_that_are_not_in_use() {
+    assert_eq!(read("t.csv", "Smith, J\tV\tLee, K\n").0, tuples(&[["Smith, J", "V", "Lee, K"]]));
+    assert_eq!(read("t.csv", "1,5;V;2,5\n").0, tuples(&[["1,5", "V", "2,5"]]));
+    assert_eq!(read("t", "5\" disk,V,a#b\n").0, tuples(&[["5\" disk", "V", "a#b"]]));
+}
+
+#[test]
+fn nothing_is_skipped_without_a_note() {
+    let (found, notes) =
+        read_with("t", format!("{CLEAN}a\tX\tb\n#1\tV\tb\n"), &options(|o| o.ignore_unknown = true)).unwrap();
+    assert_eq!(found, clean());
+    insta::assert_snapshot!(notes + &read("empty", "").1, @r"
+    t:5: this row is skipped as a comment; put a name that starts with `#` in quotes
+    t: skipped 1 row with a view that the spec does not have, such as `X`
+    empty: there are no rows
+    ");
+}
+
+#[test]
+fn a_graph_doubts_a_first_row_that_is_nearly_a_header() {
+    let mut graph = Graph::new(&Spec::parse("s", SPEC).unwrap());
+    let notes = graph.read_from("g", &b"from,airline,to\nx,a,y\n"[..], &ReadOptions::default()).unwrap();
+    assert_eq!(notes[0].to_string(), "g:1: `from,airline,to` is read as data; if it is a header, say --header");
+}
