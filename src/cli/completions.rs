@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 /// Print a script that completes rpqc's commands and flags in a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  rpqc completions bash -o ~/.local/share/bash-completion/completions/rpqc")]
+#[command(after_help = "Example:\n  rpqc completions bash -o rpqc.bash && source rpqc.bash")]
 pub struct Args {
     /// The shell that will read it
     shell: Shell,

@@ -153,6 +153,10 @@ impl<'a> Builder<'a> {
             Name::Iri(iri) => Ok(format!("<{iri}>")),
             Name::Prefixed(prefix, local) => match self.prefixes.get(&prefix) {
                 Some(iri) => Ok(format!("<{iri}{local}>")),
+                None if self.source.text[span.end..].starts_with("//") => {
+                    let help = "write it like `<http://example.org/a>`";
+                    Err(self.source.error(span.clone(), "an IRI needs angle brackets", help))
+                }
                 None => {
                     let help = format!("add `PREFIX {prefix}: <IRI>` above it, or put the label in quotes");
                     Err(self.source.error(span.clone(), format!("the prefix `{prefix}:` is not declared"), help))

@@ -122,11 +122,9 @@ impl<'a> Lexer<'a> {
             if self.eat('\\') {
                 text.push(self.escape()?);
             } else if !self.eat('"') {
-                return Err(self.error(
-                    start,
-                    "this quote is never closed",
-                    "end the label with `\"` on the same line",
-                ));
+                let help =
+                    if text.contains('”') { advice('”') } else { "end the label with `\"` on the same line" };
+                return Err(self.error(start, "this quote is never closed", help));
             } else if text.is_empty() {
                 return Err(self.error(start, "a label cannot be empty", "the empty path is written `()`"));
             } else {
@@ -214,7 +212,8 @@ fn advice(stray: char) -> &'static str {
         '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
             "this is a curly quote from a word processor; write a straight `\"`"
         }
-        '\'' | '`' => "quote a label with `\"`",
+        '\'' => "quote a label with `\"`",
+        '`' => "delete a code fence that was copied with the spec; quote a label with `\"`",
         '–' | '—' | '‑' | '−' => "this is a dash from a word processor; write a plain `-`",
         '[' | ']' => "group with `(` and `)`",
         '%' => "a comment starts with `#`",

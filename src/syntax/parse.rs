@@ -78,8 +78,9 @@ impl Mistake<'_> {
                 Some((Token::Sign('/'), _)) if text == "/" => {
                     fail(format!("expected a path, found {found}"), "a comment starts with `#`")
                 }
+                _ if what == "a name" => fail(format!("expected a name, found {found}"), "write `view NAME = PATH`"),
                 _ => fail(
-                    format!("expected {what}, found {found}"),
+                    format!("expected a path, found {found}"),
                     "a path is written like `a/b`, `a|b`, `a*`, `^a`, `!a` or `_`",
                 ),
             };
@@ -103,6 +104,10 @@ impl Mistake<'_> {
                 };
                 fail(format!("expected an operator before {found}"), help)
             }
+            (Some(Token::Sign('/')), None) => fail(format!("unexpected {found}"), "a comment starts with `#`"),
+            (_, None) if self.starts_row() => {
+                fail(format!("unexpected {found}"), "this looks like data; the spec comes first, and then the data")
+            }
             _ => fail(format!("unexpected {found}"), "a definition starts with `view`, `query`, `let` or `PREFIX`"),
         }
     }
@@ -114,6 +119,11 @@ impl Mistake<'_> {
     /// Whether the rest of the line looks like a definition that lacks its keyword.
     fn starts_definition(&self) -> bool {
         self.source.text[self.span.end..].split(['\n', '\r', '#', ';']).next().is_some_and(|line| line.contains('='))
+    }
+
+    fn starts_row(&self) -> bool {
+        let line = self.source.text[self.span.end..].split(['\n', '\r']).next().unwrap_or_default();
+        line.matches(['\t', ',', ';']).count() >= 2 && !self.starts_definition()
     }
 
     fn unclosed(&self) -> Option<Range<usize>> {

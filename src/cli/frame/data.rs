@@ -69,6 +69,8 @@ impl DataArgs {
         options.header = (self.header || self.no_header).then_some(self.header);
         options.ignore_unknown = self.ignore_unknown;
         options.base = self.base().to_owned();
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        super::huge_pages::prepare_heap();
         for path in &self.data {
             let stdin = context.stdin_for(path)?;
             let name = if stdin.is_some() { Path::new(STDIN) } else { path };

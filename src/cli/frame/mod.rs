@@ -2,6 +2,8 @@
 
 mod context;
 mod data;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod huge_pages;
 #[cfg(unix)]
 mod last_resort;
 mod method;

@@ -11,18 +11,25 @@ use tempfile::TempPath;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-/// The file being written, which is deleted when it is dropped. It is here so that an abort can reach it.
-static UNFINISHED: Mutex<Option<TempPath>> = Mutex::new(None);
+/// How far the output is. It is kept here so that an abort can reach it.
+static STATE: Mutex<State> = Mutex::new(State { unfinished: None, is_delivered: false });
 
-fn unfinished() -> MutexGuard<'static, Option<TempPath>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+struct State {
+    /// The file being written, which is deleted when it is dropped.
+    unfinished: Option<TempPath>,
+    is_delivered: bool,
 }
 
-/// Deletes the unfinished file. No other can be begun or put in place while the result is held.
-pub(super) fn abandon() -> impl Sized {
-    let mut unfinished = unfinished();
-    *unfinished = None;
-    unfinished
+fn state() -> MutexGuard<'static, State> {
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes the unfinished file; no other can be begun or put in place while the result is held. `None` if it is too
+/// late, because the whole output has been delivered.
+pub(super) fn abandon() -> Option<impl Sized> {
+    let mut state = state();
+    state.unfinished = None;
+    (!state.is_delivered).then_some(state)
 }
 
 pub(super) struct Output {
@@ -47,15 +54,13 @@ impl Output {
     /// Puts the file in place if all went well, and deletes it otherwise.
     pub fn close<T>(self, produced: Outcome<T>) -> Outcome<T> {
         let fail = |cause: io::Error| cannot_write(&self.name, &cause);
-        let mut outcome = self.failure.map_or(produced, |cause| Err(fail(cause)));
-        if let Some(destination) = &self.destination {
-            // Some file systems report a full disk only now.
-            outcome = outcome.and_then(|value| self.file.sync_data().map(|()| value).map_err(fail));
-            let mut unfinished = unfinished();
-            if let (Some(temporary), Ok(_)) = (unfinished.take(), &outcome) {
-                temporary.persist(destination).map_err(|refusal| fail(refusal.error))?;
-            }
+        let outcome = self.failure.map_or(produced, |cause| Err(fail(cause)));
+        let outcome = outcome.and_then(|value| close_checked(self.file).map(|()| value).map_err(fail));
+        let mut state = state();
+        if let (Some(temporary), Some(destination), Ok(_)) = (state.unfinished.take(), self.destination, &outcome) {
+            temporary.persist(destination).map_err(|refusal| fail(refusal.error))?;
         }
+        state.is_delivered = true;
         outcome
     }
 }
@@ -86,6 +91,20 @@ fn cannot_write(name: &str, cause: &io::Error) -> Failure {
     }
 }
 
+/// A network file system may report a full disk only when the file is closed, and dropping it would lose that.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn close_checked(file: File) -> io::Result<()> {
+    // SAFETY: the file gives up its descriptor, so that is closed once.
+    let status = unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) };
+    if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+#[cfg(not(unix))]
+fn close_checked(_: File) -> io::Result<()> {
+    Ok(())
+}
+
 /// Standard output without the standard library's search for line ends.
 fn raw_stdout() -> io::Result<File> {
     #[cfg(not(windows))]
@@ -108,7 +127,7 @@ fn open_beside(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     }
     let destination = destination.ok_or(ErrorKind::NotFound)?;
     let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut unfinished = unfinished();
+    let mut state = state();
     let create = |path: &Path| File::create_new(path);
     let (file, temporary) = tempfile::Builder::new().prefix(".rpqc-").make_in(folder, create)?.into_parts();
     if let Some(old) = old {
@@ -117,7 +136,7 @@ fn open_beside(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     }
     #[cfg(unix)]
     super::last_resort::delete_on_abort(&temporary);
-    *unfinished = Some(temporary);
+    state.unfinished = Some(temporary);
     Ok((file, Some(destination)))
 }
 

@@ -32,7 +32,7 @@ impl Watchdog {
                     ));
                 }
                 let resident = memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem);
-                limits.check(Limit::Memory, resident, "the memory in use").unwrap_or_else(|refusal| abort(refusal));
+                limits.check(Limit::Memory, resident, "the memory in use").unwrap_or_else(abort);
                 progress::tick();
             }
         })?;
@@ -46,8 +46,10 @@ impl Watchdog {
     }
 }
 
-fn abort(message: impl Display) -> ! {
-    let _no_output = output::abandon();
-    report::error(message);
-    process::exit(LIMIT_REACHED.into())
+fn abort(message: impl Display) {
+    if let Some(_no_output) = output::abandon() {
+        progress::end();
+        report::error(message);
+        process::exit(LIMIT_REACHED.into());
+    }
 }

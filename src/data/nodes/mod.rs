@@ -25,7 +25,7 @@ pub(crate) struct Nodes {
 /// A key in the low 96 bits and its node above them, or 0.
 type Slot = u128;
 
-const FIRST_SLOTS: usize = 64;
+const FIRST_SLOTS: usize = 32;
 /// A table smaller than this grows fourfold, since moving it costs more than the room does.
 const SMALL_TABLE: usize = 1 << 17;
 

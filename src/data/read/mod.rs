@@ -16,6 +16,7 @@ mod sniff;
 mod table;
 mod text;
 mod unpack;
+mod xml;
 
 use super::nodes::Nodes;
 use super::{Extensions, Graph, ReadOptions};

@@ -3,6 +3,7 @@
 use super::batch::{Batch, Row, Store};
 use super::relations::Relations;
 use super::text::Text;
+use super::xml;
 use crate::base::text::{one_line, shown};
 use crate::base::{Diagnostic, Error, OrderedSet, Result};
 use crate::data::terms::plain_name;
@@ -35,12 +36,14 @@ pub(super) fn read(
         let refuse = |cause| Error::invalid(format!("the base {} is not an IRI: {cause}", shown(base)));
         parser = parser.with_base_iri(base).map_err(refuse)?;
     }
+    let mut awaited = None;
     if syntax == RdfFormat::RdfXml {
-        drop_declared_encoding(&mut head);
+        xml::drop_declared_encoding(&mut head);
+        awaited = xml::closing_tag(&head);
     }
     let line = AtomicUsize::new(0);
     let by_line = syntax == RdfFormat::RdfXml || relations.refuses_unknown();
-    let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false });
+    let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false, awaited });
     let mut predicate = String::new();
     store.take_all(|batch| {
         while batch.rows.len() < ROWS_IN_A_BATCH {
@@ -95,11 +98,18 @@ struct Feed<'a, 'b> {
     by_line: bool,
     line: &'b AtomicUsize,
     in_line: bool,
+    /// A tag that has not come yet, and without which the file is not whole.
+    awaited: Option<String>,
 }
 
 impl Read for Feed<'_, '_> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         if self.at == self.block.len() {
+            self.awaited.take_if(|tag| self.block.contains(&**tag));
+            if let Some(tag) = self.awaited.as_ref().filter(|_| self.text.is_finished()) {
+                let fault = Diagnostic::new(format!("the file is cut short: it lacks {}", shown(&format!("{tag}>"))));
+                return Err(io::Error::other(Error::from(fault.on_line(self.text.name, self.line.load(Relaxed)))));
+            }
             self.block.clear();
             self.at = 0;
             self.text.append_lines(&mut self.block).map_err(io::Error::other)?;
@@ -116,17 +126,6 @@ impl Read for Feed<'_, '_> {
         room[..piece.len()].copy_from_slice(piece);
         self.at += piece.len();
         Ok(piece.len())
-    }
-}
-
-/// The text is UTF-8 by now, if it declares one of the encodings that are read. The parser refuses any other.
-fn drop_declared_encoding(head: &mut String) {
-    let declaration = head.strip_prefix("<?xml").and_then(|_| head.find("?>")).map_or("", |end| &head[..end]);
-    let lower = declaration.to_ascii_lowercase();
-    let known = ["utf-16le", "utf-16be", "utf-16", "windows-1252", "iso-8859-1", "us-ascii"];
-    let is_whole = |place: &Range<usize>| lower[place.end..].starts_with(['"', '\'']);
-    if let Some(place) = known.iter().filter_map(|name| lower.find(name).map(|at| at..at + name.len())).find(is_whole) {
-        head.replace_range(place, "utf-8");
     }
 }
 

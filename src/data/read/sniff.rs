@@ -20,17 +20,17 @@ pub(super) fn rdf_syntax(asked: Option<InputFormat>, name: &str, head: &str) -> 
 /// TriG takes in Turtle, and N-Quads takes in N-Triples, so two guesses do for four syntaxes.
 fn by_content(head: &str) -> Option<RdfFormat> {
     let first = head.split(['\n', '\r']).map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    let (keyword, rest) = first.split_once(' ').unwrap_or((first, ""));
+    let keyword = first.split_whitespace().next()?;
     let declares = ["@prefix", "@base", "prefix", "base"].iter().any(|known| known.eq_ignore_ascii_case(keyword));
     let statements = |syntax| RdfParser::from_format(syntax).lenient().for_slice(head);
     // A row of three IRIs passes for a triple until the dot is missed.
     let starts_well = |syntax| statements(syntax).take(2).all(|statement| statement.is_ok());
-    if ["<?xml", "<rdf:RDF", "<!DOCTYPE", "<!--"].contains(&keyword) {
+    if ["<?xml", "<rdf:RDF", "<!DOCTYPE", "<!--"].contains(&keyword) && !first[keyword.len()..].starts_with('\t') {
         Some(RdfFormat::RdfXml)
-    } else if declares
-        && rest.split_once('<').is_some_and(|(prefix, _)| matches!(prefix.trim().chars().last(), None | Some(':')))
-    {
-        Some(RdfFormat::TriG)
+    } else if declares {
+        // One good line is enough, so that a fault further down is reported as one of Turtle.
+        let line_is_good = RdfParser::from_format(RdfFormat::TriG).lenient().for_slice(first).all(|item| item.is_ok());
+        (line_is_good || starts_well(RdfFormat::TriG)).then_some(RdfFormat::TriG)
     } else if !first.starts_with(['<', '_', '[', '(', '{']) {
         None
     } else if starts_well(RdfFormat::NQuads) && statements(RdfFormat::NQuads).all(|statement| statement.is_ok()) {

@@ -164,10 +164,7 @@ impl<'a, 'b> Table<'a, 'b> {
             [only] if only.starts_with("```") => "delete the code fence".to_owned(),
             [_] => format!("separate cells by {}; start a title or a comment with `#`", delimiter_name(*delimiter)),
             _ if cells.len() < expected => format!("a row has these cells: {}", roles.join(", ")),
-            _ => format!(
-                "quote a name that holds {}; other columns need a header that names all",
-                delimiter_name(*delimiter)
-            ),
+            _ => format!("quote a name that holds {}; for more columns, add a header", delimiter_name(*delimiter)),
         };
         self.error(line, &format!("expected {expected} cells, found {} in {row}", cells.len()), &help)
     }

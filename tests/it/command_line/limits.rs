@@ -30,9 +30,11 @@ fn each_limit_refuses_when_it_is_lowered() {
     sandbox
         .write("edges.tsv", "1\tV\t2\n2\tE\t3\n3\tE\t1\n3\tW\t4\n4\tE\t2\n1\tE\t4\n")
         .write("chain.gz", gzip(sandbox.read("chain.tsv")));
+    sandbox.write("long.rpq", "view V = (a|b)+  query Q = a/b/a/b");
     let mut messages = String::new();
     for limit in Limit::all().filter(|limit| ![Limit::Budget, Limit::Memory].contains(limit)) {
         let command = match limit {
+            Limit::Effects => "template long.rpq",
             Limit::Rules => "compile hard.rpq",
             Limit::PathLength => "rewrite hard.rpq",
             Limit::Game => "run hard.rpq edges.tsv -n 3 -O0",

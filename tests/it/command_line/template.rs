@@ -23,7 +23,7 @@ fn the_full_template_has_every_set_of_states() {
 
 #[test]
 fn a_name_stays_text_in_a_drawing() {
-    let drawing = template(r#"view "\"]; x -> y [label=\"&lt;\\N" = a  view W = b  query Q = a"#, &["--format=dot"]);
+    let drawing = template(r#"view "\"]; x -> y [label=\"&lt;\\N" = a  view W = b  query Q = b"#, &["--format=dot"]);
     if installed("dot") {
         let picture = Sandbox::new().write("t.dot", drawing).shell("dot -Tsvg t.dot").success();
         assert!(picture.contains("&quot;]; x &#45;&gt; y [label=&quot;&amp;lt;\\N"), "{picture}");

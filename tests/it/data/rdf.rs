@@ -44,6 +44,17 @@ fn xml_may_declare_another_encoding() {
 }
 
 #[test]
+fn xml_that_is_cut_short_is_refused() {
+    let long = XML.replace("</rdf:RDF>", &format!("{}</rdf:RDF>\n<!-- The end -->", "<!-- <x> -->\n".repeat(20_000)));
+    assert_eq!(read("t", &long).0, expected());
+    for text in [XML, &long] {
+        assert!(refusal("t", &text[..text.find("</rdf:RDF>").unwrap()]).contains("cut short"));
+    }
+    let empty = "<!-- <x> -->\n<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'/>";
+    assert_eq!(read("t", empty).1, "t: there are no rows\n");
+}
+
+#[test]
 fn a_table_of_iris_is_a_table() {
     let sandbox = Sandbox::new();
     sandbox.write("s.rpq", "PREFIX x: <http://x/>  view x:V = p  query Q = p+");

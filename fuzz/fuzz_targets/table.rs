@@ -1,0 +1,37 @@
+//! Any bytes are data or get a message, and what was read survives being written and read again.
+
+#![no_main]
+
+use rpqc::{Extensions, Format, Graph, Limit, Limits, ReadOptions, Spec};
+use std::sync::LazyLock;
+
+static SPEC: LazyLock<Spec> = LazyLock::new(|| {
+    let limits = Limits::default().with(Limit::Decompressed, 1 << 16);
+    Spec::parse_within("spec", "view V = _  let unused = V", &limits).unwrap()
+});
+
+fn written(graph: &Graph, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    SPEC.materialize(graph).unwrap().write(format, &mut bytes).unwrap();
+    bytes
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let Some((&choices, bytes)) = input.split_last() else { return };
+    let name = ["table", "table.csv", "V.tsv", "table.gz"][usize::from(choices & 3)];
+    let mut options = ReadOptions::default();
+    options.header = [None, None, Some(true), Some(false)][usize::from(choices >> 2 & 3)];
+    options.ignore_unknown = choices & 16 != 0;
+
+    if let Err(error) = Extensions::new(&SPEC).read_from(name, bytes, &options) {
+        assert!(error.to_string().starts_with(name), "{error}");
+    }
+    let mut graph = Graph::new(&SPEC);
+    if graph.read_from(name, bytes, &options).is_ok() {
+        for format in [Format::Tsv, Format::ExactCsv] {
+            let (table, mut again) = (written(&graph, format), Graph::new(&SPEC));
+            again.read_from("again", &*table, &ReadOptions::default()).unwrap();
+            assert_eq!(written(&again, format), table);
+        }
+    }
+});
