@@ -11,6 +11,8 @@ const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b
 pub(super) struct Terms {
     /// The number of RDF files so far, which keeps their blank nodes apart.
     pub files: usize,
+    /// How many nodes first occurred in them.
+    pub nodes: usize,
     /// The base that the last of them was read with.
     pub base: Option<String>,
 }
@@ -31,7 +33,7 @@ pub(super) fn plain_name<'a>(term: &'a str, base: &str) -> Option<Cow<'a, str>> 
 
 /// Makes one node of each plain name and the RDF node that it stands for. The RDF term is the name that stays.
 pub(super) fn merge_plain_names(nodes: &mut Nodes, relations: &mut [Vec<(u32, u32)>]) {
-    let Some(base) = &nodes.terms.base else { return };
+    let Some(base) = nodes.terms.base.as_ref().filter(|_| nodes.terms.nodes < nodes.len()) else { return };
     let all = 0..nodes.len() as u32;
     let twin = |term| Some((nodes.find_exactly(&plain_name(nodes.name(term), base)?)?, term));
     let twins: rustc_hash::FxHashMap<u32, u32> = all.clone().filter_map(twin).collect();

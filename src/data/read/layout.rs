@@ -11,6 +11,8 @@ use std::cmp::Reverse;
 
 /// The guesses rest on this many rows, and a header must be among them.
 pub(super) const SAMPLE: usize = 50;
+/// The guesses see no more columns than this, which is more than a spreadsheet has.
+const MOST_COLUMNS: usize = 20_000;
 
 pub(super) struct Layout {
     pub delimiter: u8,
@@ -66,13 +68,15 @@ impl Head<'_> {
         let mut layout = Layout { delimiter, columns, header: Vec::new(), start, notes: Vec::new() };
         let at = |row: &Row, message: String| Diagnostic::new(message).on_line(self.name, row.line);
         let Some(index) = header.or((self.options.header == Some(true) && !rows.is_empty()).then_some(0)) else {
-            let doubtful = |row: &&Row| self.options.header.is_none() && self.is_half_a_header(row, shape);
+            let doubtful = |row: &&Row| self.options.header.is_none() && self.is_nearly_a_header(row, shape);
             let note = |row| at(row, format!("{} is read as data; if it is a header, say --header", shown(&row.text)));
             layout.notes.extend(rows.first().filter(doubtful).map(note));
             return Ok(layout);
         };
         let (titles, row) = (&rows[..index], &rows[index]);
-        if let Some(title) = titles.iter().find(|title| shape == Shape::Pairs && fills(title, shape)) {
+        // Only a view's name can tell a title from a row of the same width.
+        let is_unchecked = shape == Shape::Pairs || self.relations.takes_any();
+        if let Some(title) = titles.iter().find(|title| is_unchecked && fills(title, shape)) {
             let message = format!("{} looks like a header, but line {} looks like data", shown(&row.text), title.line);
             return Err(at(row, message).help("start each line of a title with `#`, or say --no-header"));
         }
@@ -90,8 +94,8 @@ impl Head<'_> {
     fn best_reading(&self, shape: Shape) -> Result<Reading, Diagnostic> {
         let fitted = self.readings(shape).into_iter().map(|reading| (self.fit(&reading, shape), reading));
         // If none fits, the one that splits the most gives the most telling error.
-        let cells = |reading: &Reading| reading.rows.iter().map(|row| row.cells.len()).sum::<usize>();
-        let rank = |(fit, reading): &(Fit, Reading)| Reverse((*fit, if fit.2 == 0 { cells(reading) } else { 0 }));
+        let splits = |reading: &Reading| memchr::memchr_iter(reading.delimiter, self.text.as_bytes()).count();
+        let rank = |(fit, reading): &(Fit, Reading)| Reverse((*fit, if fit.2 == 0 { splits(reading) } else { 0 }));
         let mut ranked = fitted.sorted_by_key(rank);
         let (fit, best) = ranked.next().expect("there is a delimiter to try");
         // Names in TSV hold commas freely, so tabs win a tie unless the file is called CSV.
@@ -148,7 +152,7 @@ impl Head<'_> {
             let (start, line) = (splitter.at, splitter.line);
             let cells = match splitter.record() {
                 Record::Comment(_) | Record::Blank => continue,
-                Record::Cells => splitter.contents().map(str::to_owned).collect(),
+                Record::Cells => splitter.contents().take(MOST_COLUMNS).map(str::to_owned).collect(),
                 Record::OpenQuote(_) | Record::TextAfterQuote(_) => {
                     splitter.skip_line();
                     Vec::new()
@@ -171,8 +175,8 @@ impl Head<'_> {
         shape == Shape::Triples && row.cells.get(1).is_some_and(|name| self.relations.is_known(name))
     }
 
-    fn is_half_a_header(&self, row: &Row, shape: Shape) -> bool {
-        !self.is_data(row, shape) && Header::new(shape, &row.cells).roles_named() == shape.width() - 1
+    fn is_nearly_a_header(&self, row: &Row, shape: Shape) -> bool {
+        Header::new(shape, &row.cells).roles_named() + usize::from(!self.is_data(row, shape)) >= shape.width()
     }
 }
 

@@ -44,7 +44,7 @@ pub(super) fn read(
     let line = AtomicUsize::new(0);
     let by_line = syntax == RdfFormat::RdfXml || relations.refuses_unknown();
     let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false, awaited });
-    let mut predicate = String::new();
+    let (mut predicate, nodes_before) = (String::new(), store.nodes.len());
     store.take_all(|batch| {
         while batch.rows.len() < ROWS_IN_A_BATCH {
             let Some(quad) = quads.next() else { return Ok(false) };
@@ -60,7 +60,9 @@ pub(super) fn read(
             }
         }
         Ok(true)
-    })
+    })?;
+    store.nodes.terms.nodes += store.nodes.len() - nodes_before;
+    Ok(())
 }
 
 /// Names terms, so that each file has blank nodes of its own and every run gives them the same names.

@@ -31,7 +31,11 @@ impl<'a> Relations<'a> {
     }
 
     pub fn noun(&self) -> &'static str {
-        if self.if_new == IfNew::Add { "label" } else { "view" }
+        if self.takes_any() { "label" } else { "view" }
+    }
+
+    pub fn takes_any(&self) -> bool {
+        self.if_new == IfNew::Add
     }
 
     pub fn refuses_unknown(&self) -> bool {
@@ -40,7 +44,7 @@ impl<'a> Relations<'a> {
 
     /// Whether the spec has this view or label.
     pub fn is_known(&self, name: &str) -> bool {
-        if self.if_new == IfNew::Add { self.spec.0.labels.contains(name) } else { self.spec.0.views.contains_key(name) }
+        if self.takes_any() { self.spec.0.labels.contains(name) } else { self.spec.0.views.contains_key(name) }
     }
 
     /// The number for a name, or `None` if its row is to be skipped. An error has no place yet.

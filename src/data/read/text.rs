@@ -131,7 +131,7 @@ impl<'a> Text<'a> {
                 }
                 if let (Ok(text), Encoding::Windows1252(note)) = (str::from_utf8(run), &self.encoding) {
                     let other = note.line.unwrap_or_default();
-                    let message = format!("{} is in UTF-8, but the text on line {other} is not", shown(text));
+                    let message = format!("{} is in UTF-8, but other text, on line {other}, is not", shown(text));
                     return Err(self.error(at, &message));
                 }
             }

@@ -5,6 +5,7 @@ mod limits;
 #[cfg(unix)]
 mod output;
 mod scale;
+mod spec_language;
 mod spec_messages;
 mod template;
 #[cfg(target_os = "linux")]

@@ -115,4 +115,6 @@ fn a_graph_doubts_a_first_row_that_is_nearly_a_header() {
     let mut graph = Graph::new(&Spec::parse("s", SPEC).unwrap());
     let notes = graph.read_from("g", &b"from,airline,to\nx,a,y\n"[..], &ReadOptions::default()).unwrap();
     assert_eq!(notes[0].to_string(), "g:1: `from,airline,to` is read as data; if it is a header, say --header");
+    let refusal = graph.read_from("g", &b"x,knows,s\ns,p,o\n"[..], &ReadOptions::default()).unwrap_err().to_string();
+    assert!(refusal.starts_with("g:2: `s,p,o` looks like a header, but line 1 looks like data"), "{refusal}");
 }
