@@ -1,28 +1,39 @@
 //! Automata to short expressions, by state elimination.
 
 use super::Nfa;
-use super::expression::{Expression, Expressions};
-use crate::base::{Limit, Limits, Result};
+use super::expression::{Expression, Expressions, Syntax};
+use crate::base::{Limit, Limits, Meter, Result};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Up to this many states, every order of elimination is tried.
 const EVERY_ORDER: usize = 4;
+const WHAT: &str = "turning the automaton into a path";
+/// What putting one part into an expression counts for, in steps.
+const STEPS_PER_PART: usize = 25;
 
-/// A short path in spec syntax with exactly the automaton's words. `name` spells a letter's label or view.
-pub(crate) fn to_path(nfa: &Nfa, name: &dyn Fn(usize) -> String, limits: &Limits) -> Result<String> {
-    let mut paths = Vec::new();
-    for nfa in [nfa.trimmed()].into_iter().chain(nfa.variants()) {
+/// A short path with exactly the automaton's words. `name` spells a letter's label or view.
+pub(crate) fn to_path(nfa: &Nfa, syntax: Syntax, name: &dyn Fn(usize) -> String, limits: &Limits) -> Result<String> {
+    let mut automata = [vec![nfa.trimmed()], nfa.variants()].concat();
+    automata.sort_by_key(|nfa| (nfa.states(), nfa.edge_count()));
+    automata.dedup();
+    // Any path may take all the steps; the search for a shorter one has only the budget.
+    let (mut meter, mut budget) = (limits.meter(Limit::Steps, WHAT), limits.meter(Limit::Budget, WHAT));
+    let mut shortest = None::<Result<(usize, String)>>;
+    for nfa in &automata {
         let orders = (0..nfa.states()).permutations(nfa.states()).take_while(|_| nfa.states() <= EVERY_ORDER);
         for order in [None].into_iter().chain(orders.map(Some)) {
-            let mut graph = Graph::new(&nfa);
-            paths.push(graph.eliminate_all(order, limits).map(|whole| {
-                // Names count as one character each, so that the choice does not depend on them.
-                (graph.expressions.print(whole, &|_| "names".to_owned()).len(), graph.expressions.print(whole, name))
-            }));
+            let mut graph = Graph::new(nfa);
+            let meter = if let Some(Ok(_)) = shortest { &mut budget } else { &mut meter };
+            let path = graph.eliminate_all(order, limits, meter).map(|whole| {
+                // All names count alike, so that the choice does not depend on them.
+                let print = |name| graph.expressions.print(whole, syntax, name);
+                (print(&|_| "names".to_owned()).len(), print(name))
+            });
+            shortest =
+                shortest.into_iter().chain([path]).min_by_key(|path| path.as_ref().map_or(usize::MAX, |path| path.0));
         }
     }
-    let shortest = paths.into_iter().min_by_key(|path| path.as_ref().map_or(usize::MAX, |path| path.0));
     shortest.expect("an order was tried").map(|path| path.1)
 }
 
@@ -59,14 +70,13 @@ impl Graph {
         self.entering[to].insert(from);
     }
 
-    fn eliminate_all(&mut self, order: Option<Vec<usize>>, limits: &Limits) -> Result<Expression> {
+    fn eliminate_all(&mut self, order: Option<Vec<usize>>, limits: &Limits, meter: &mut Meter) -> Result<Expression> {
         let states = self.leaving.len() - 2;
-        let mut meter = limits.meter(Limit::Steps, "turning the automaton into a path");
-        let mut weights = (0..states).map(|state| Some(self.weight(state))).collect_vec();
+        let mut weights = (0..states).map(|state| self.weight(state)).collect_vec();
+        let mut waiting: BTreeSet<_> = weights.iter().copied().zip(0..).collect();
         for turn in 0..states {
-            let lightest =
-                || (0..states).filter_map(|state| Some((weights[state]?, state))).min().map(|lightest| lightest.1);
-            let state = order.as_ref().map(|order| order[turn]).or_else(lightest).expect("a state is left");
+            let state = order.as_ref().map_or_else(|| waiting.first().expect("a state is left").1, |order| order[turn]);
+            waiting.remove(&(weights[state], state));
             let own_loop = self.leaving[state].remove(&state).unwrap_or(Expressions::NOTHING);
             let own_loop = self.expressions.star(own_loop);
             self.entering[state].remove(&state);
@@ -80,12 +90,14 @@ impl Graph {
                     self.add(from, to, through);
                     let length = self.expressions.length(self.leaving[from][&to]);
                     limits.check(Limit::PathLength, length, "the rewriting, written as a path,")?;
-                    meter.spend(500 + length.min(2_000))?;
+                    meter.spend(100 + STEPS_PER_PART * std::mem::take(&mut self.expressions.work))?;
                 }
             }
-            weights[state] = None;
             for &neighbour in sources.iter().chain(exits.keys()).filter(|&&neighbour| neighbour < states) {
-                weights[neighbour] = Some(self.weight(neighbour));
+                meter.spend(10 * (self.entering[neighbour].len() + self.leaving[neighbour].len()))?;
+                waiting.remove(&(weights[neighbour], neighbour));
+                weights[neighbour] = self.weight(neighbour);
+                waiting.insert((weights[neighbour], neighbour));
             }
         }
         Ok(self.leaving[states].get(&(states + 1)).copied().unwrap_or(Expressions::NOTHING))

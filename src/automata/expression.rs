@@ -1,5 +1,9 @@
 //! Regular expressions that simplify as they are built, so that each has one short form.
 
+mod print;
+
+pub(crate) use print::Syntax;
+
 use super::Letter;
 use crate::base::OrderedSet;
 use itertools::Itertools;
@@ -26,8 +30,36 @@ enum Form {
 /// An arena in which equal expressions are one.
 pub(crate) struct Expressions {
     forms: OrderedSet<Form>,
-    /// For each form: the letters in its text, and whether it matches the empty word.
-    facts: Vec<(usize, bool)>,
+    facts: Vec<Facts>,
+    /// The parts that have been put together since this was last taken.
+    pub work: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    /// The letters in the text.
+    length: usize,
+    nullable: bool,
+    run: Run,
+}
+
+/// An expression as `part{least,most}`, where the counts are 1 if it is no repetition.
+#[derive(Clone, Copy)]
+struct Run {
+    part: Expression,
+    least: usize,
+    most: usize,
+}
+
+impl Run {
+    fn once(part: Expression) -> Self {
+        Self { part, least: 1, most: 1 }
+    }
+
+    fn then(self, next: Self) -> Option<Self> {
+        let (least, most) = (self.least.saturating_add(next.least), self.most.saturating_add(next.most));
+        (self.part == next.part).then_some(Self { least, most, ..self })
+    }
 }
 
 impl Expressions {
@@ -35,14 +67,13 @@ impl Expressions {
     pub const EMPTY_WORD: Expression = Expression(1);
 
     pub fn new() -> Self {
-        Self {
-            forms: OrderedSet::from_iter([Form::Choice(vec![]), Form::Sequence(vec![])]),
-            facts: vec![(0, false), (0, true)],
-        }
+        let mut expressions = Self { forms: OrderedSet::default(), facts: Vec::new(), work: 0 };
+        [Form::Choice(vec![]), Form::Sequence(vec![])].into_iter().for_each(|form| _ = expressions.intern(form));
+        expressions
     }
 
     pub fn length(&self, expression: Expression) -> usize {
-        self.facts[expression.0].0
+        self.facts[expression.0].length
     }
 
     pub fn letter(&mut self, letter: Letter) -> Expression {
@@ -65,7 +96,21 @@ impl Expressions {
                 }
             }
         }
+        self.work += 4 + kept.len();
+        (1..kept.len()).for_each(|at| self.rotate_star(&mut kept, at));
         if let [only] = kept[..] { only } else { self.intern(Form::Sequence(kept)) }
+    }
+
+    /// Turns x/(y/x)*/y, with the star at this place, into x/y/(x/y)*, which is printed as (x/y)+.
+    fn rotate_star(&mut self, factors: &mut [Expression], at: usize) {
+        let Form::Star(body) = *self.form(factors[at]) else { return };
+        let mut once = self.factors(body);
+        let fits = |&cut: &usize| factors[at + 1..].starts_with(&once[..cut]) && factors[..at].ends_with(&once[cut..]);
+        let Some(cut) = (1..once.len()).find(fits) else { return };
+        once.rotate_left(cut);
+        let body = self.intern(Form::Sequence(once));
+        factors[at] = self.intern(Form::Star(body));
+        factors[at..=at + cut].rotate_left(1);
     }
 
     pub fn choice(&mut self, parts: impl IntoIterator<Item = Expression>) -> Expression {
@@ -92,6 +137,7 @@ impl Expressions {
 
     fn factored_choice(&mut self, parts: Vec<Expression>, depth: usize) -> Expression {
         let mut options = parts.into_iter().flat_map(|part| self.options(part)).sorted().dedup().collect_vec();
+        self.work += 8 + options.len();
         let optional = options.contains(&Self::EMPTY_WORD);
         let stars = options.iter().copied().filter(|&option| matches!(self.form(option), Form::Star(_))).collect_vec();
         options.retain(|&option| {
@@ -204,77 +250,27 @@ impl Expressions {
     }
 
     fn is_nullable(&self, expression: Expression) -> bool {
-        self.facts[expression.0].1
+        self.facts[expression.0].nullable
     }
 
     fn intern(&mut self, form: Form) -> Expression {
         let length =
             |parts: &[Expression]| parts.iter().fold(0_usize, |sum, &part| sum.saturating_add(self.length(part)));
-        let facts = match &form {
+        let (length, nullable) = match &form {
             Form::Letter(_) => (1, false),
             Form::Sequence(parts) => (length(parts), parts.iter().all(|&part| self.is_nullable(part))),
             Form::Choice(parts) => (length(parts), parts.iter().any(|&part| self.is_nullable(part))),
             Form::Optional(inner) | Form::Star(inner) => (self.length(*inner), true),
         };
+        let run = |part: &Expression| self.facts[part.0].run;
+        let run = match &form {
+            Form::Sequence(parts) => parts.iter().map(run).map(Some).reduce(|all, next| all?.then(next?)).flatten(),
+            Form::Optional(inner) if run(inner).least == 1 => Some(Run { least: 0, ..run(inner) }),
+            Form::Optional(inner) => Some(Run { least: 0, ..Run::once(*inner) }),
+            _ => None,
+        };
         let (index, new) = self.forms.insert_full(form);
-        self.facts.extend(new.then_some(facts));
+        self.facts.extend(new.then(|| Facts { length, nullable, run: run.unwrap_or(Run::once(Expression(index))) }));
         Expression(index)
-    }
-
-    /// The expression in spec syntax, which for all but `()` and `!_` is also SPARQL's.
-    pub fn print(&self, root: Expression, name: &dyn Fn(usize) -> String) -> String {
-        /// The loosest operator that a place takes without parentheses.
-        #[derive(Clone, Copy, PartialEq, PartialOrd)]
-        enum Place {
-            Choice,
-            Sequence,
-            Operand,
-        }
-        enum Piece {
-            Text(&'static str),
-            Part(Expression, Place),
-        }
-        let (mut text, mut pending) = (String::new(), vec![Piece::Part(root, Place::Choice)]);
-        while let Some(piece) = pending.pop() {
-            let (part, place) = match piece {
-                Piece::Text(piece) => {
-                    text += piece;
-                    continue;
-                }
-                Piece::Part(part, place) => (part, place),
-            };
-            let postfix = |inner, sign| vec![Piece::Part(inner, Place::Operand), Piece::Text(sign)];
-            let (tightness, sign, parts) = match self.form(part) {
-                _ if part == Self::NOTHING => (Place::Operand, "", vec![vec![Piece::Text("!_")]]),
-                _ if part == Self::EMPTY_WORD => (Place::Operand, "", vec![vec![Piece::Text("()")]]),
-                Form::Letter(letter) => {
-                    // `^a*` is `^(a*)`, which means the same as `(^a)*`.
-                    text += &letter.written(&name(letter.index()));
-                    continue;
-                }
-                Form::Optional(inner) => (Place::Sequence, "", vec![postfix(*inner, "?")]),
-                Form::Star(inner) => (Place::Sequence, "", vec![postfix(*inner, "*")]),
-                Form::Choice(parts) => {
-                    (Place::Choice, "|", parts.iter().map(|&part| vec![Piece::Part(part, Place::Choice)]).collect())
-                }
-                Form::Sequence(parts) => {
-                    let factor =
-                        |(part, plus)| if plus { postfix(part, "+") } else { vec![Piece::Part(part, Place::Sequence)] };
-                    (Place::Sequence, "/", self.with_pluses(parts).into_iter().map(factor).collect())
-                }
-            };
-            let (open, close) = if tightness < place { ("(", ")") } else { ("", "") };
-            let joined = Itertools::intersperse_with(parts.into_iter(), || vec![Piece::Text(sign)]).flatten();
-            pending.extend(
-                [Piece::Text(open)]
-                    .into_iter()
-                    .chain(joined)
-                    .chain([Piece::Text(close)])
-                    .collect_vec()
-                    .into_iter()
-                    .rev(),
-            );
-        }
-        text
     }
 }

@@ -3,55 +3,37 @@
 
 use super::{Letter, Nfa};
 use crate::base::bits::keep_minimal;
+use crate::base::graph::Adjacency;
 use crate::base::{Bits, Limit, Limits, Meter, Relation, Result};
+use itertools::Itertools;
 
 /// All that matters about the runs of an automaton on the part of a word that has been read.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Summary {
+#[derive(Clone)]
+struct Summary {
     /// The states in which a run from the start can be at the current position.
-    pub reached: Bits,
-    /// The states from which a run at the current position can accept at an end that was marked earlier.
-    pub finishing: Bits,
+    reached: Bits,
     /// The runs that step back from the current position and return to it; `None` if there are none.
     returns: Option<Relation>,
 }
 
 impl Summary {
-    pub fn new(reached: Bits) -> Self {
-        Self { reached, finishing: Bits::new(), returns: None }
-    }
-
-    /// Lets runs start at the current position.
-    pub fn mark_start(&mut self, nfa: &Nfa) {
-        self.reached = self.returns.as_ref().map_or_else(|| nfa.initial.clone(), |returns| returns.reach(&nfa.initial));
-    }
-
-    /// Lets runs accept at the current position.
-    pub fn mark_end(&mut self, nfa: &Nfa) {
-        let earlier = self.returns.as_ref().map(|returns| returns.preimage(&nfa.accepting));
-        self.finishing = nfa.accepting.union(&earlier.unwrap_or_default());
-    }
-
-    /// The summary one letter later.
-    pub fn after(&self, nfa: &Nfa, letter: Letter, meter: &mut Meter) -> Result<Self> {
-        let back = (0..nfa.states()).map(|state| (state, nfa.successors(state, letter.inverse()).collect::<Bits>()));
-        let (mut returns, mut finishing) = (Vec::new(), Bits::new());
-        for (state, behind) in back.filter(|(_, behind)| !behind.is_empty()) {
-            if behind.intersects(&self.finishing) {
-                finishing.insert(state);
-            }
+    /// The summary one letter later. `turning` has the states with a move that undoes the letter.
+    fn after(&self, nfa: &Nfa, letter: Letter, turning: &[usize], meter: &mut Meter) -> Result<Self> {
+        let mut returns = Vec::new();
+        for &state in turning {
+            let behind: Bits = nfa.successors(state, letter.inverse()).collect();
             let wandered = self.returns.as_ref().map(|returns| returns.reach(&behind)).unwrap_or(behind);
-            meter.spend(8 * wandered.len())?;
+            meter.spend(8 * wandered.len() + nfa.states() / 16)?;
             returns.extend(nfa.step(&wandered, letter).iter().filter(|&to| to != state).map(|to| (state, to)));
         }
-        meter.spend(4 * (nfa.states() + returns.len()) + 20)?;
+        let closing = if returns.is_empty() { 0 } else { 8 * (nfa.states() + returns.len()) };
+        meter.spend(20 + 8 * self.reached.len() + nfa.states() / 32 + closing)?;
         let mut reached = nfa.step(&self.reached, letter);
         let returns = (!returns.is_empty()).then(|| Relation::from_pairs(nfa.states(), returns).transitive_closure());
         if let Some(returns) = &returns {
             reached = returns.reach(&reached);
-            finishing.union_with(&returns.preimage(&finishing));
         }
-        Ok(Self { reached, finishing, returns })
+        Ok(Self { reached, returns })
     }
 
     fn is_below(&self, other: &Self) -> bool {
@@ -63,8 +45,14 @@ impl Summary {
 /// A shortest word of `words` that `matcher` does not match by folding, or `None` if it matches them all.
 pub(crate) fn missed_word(words: &Nfa, matcher: &Nfa, limits: &Limits) -> Result<Option<Vec<Letter>>> {
     let mut meter = limits.meter(Limit::Steps, "the containment test");
-    let start = Summary::new(matcher.initial.clone());
-    let step = |summary: &Summary, letter, meter: &mut Meter| Ok(vec![summary.after(matcher, letter, meter)?]);
+    let start = Summary { reached: matcher.initial.clone(), returns: None };
+    let undoing = matcher.edges().map(|(from, letter, _)| (letter.inverse().code() as u32, from)).dedup();
+    let turning =
+        Adjacency::group(undoing.clone().map(|entry| entry.0 as usize + 1).max().unwrap_or(0), || undoing.clone());
+    let step = |summary: &Summary, letter: Letter, meter: &mut Meter| {
+        let turning = if letter.code() < turning.keys() { turning.of(letter.code() as u32) } else { &[] };
+        Ok(vec![summary.after(matcher, letter, turning, meter)?])
+    };
     shortest_word(
         words,
         vec![start],

@@ -1,6 +1,7 @@
 //! `rpqc rewrite`.
 
 use crate::frame::{Context, Outcome, ReportFormat, SpecArgs, Status, note};
+use itertools::Itertools;
 use rpqc::{Error, Exactness, Result, Rewriting, RewritingKind};
 
 const AFTER_HELP: &str = "\
@@ -8,6 +9,7 @@ Whether the rewriting is empty or exact goes to standard error, or into the JSON
 
 Examples:
   rpqc rewrite spec.rpq
+  rpqc rewrite spec.rpq --partial
   rpqc rewrite spec.rpq -m conjunctive -n 3
   rpqc rewrite spec.rpq --skeleton 'x-z,x-z,z-y'
   rpqc rewrite spec.rpq --format dot | dot -Tsvg > rewriting.svg";
@@ -27,6 +29,9 @@ pub struct Args {
     /// The ends of the atoms of each rule of `conjunctive`, as in 'x-z,x-z,z-y'; the head is x, y
     #[arg(long, value_name = "ATOMS")]
     skeleton: Option<String>,
+    /// First add the views that make the regular rewriting exact, and print their definitions above it
+    #[arg(long)]
+    partial: bool,
     /// How to print it
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
@@ -36,7 +41,7 @@ pub struct Args {
 enum MethodName {
     /// The words over the views, every expansion of which matches
     Regular,
-    /// The words over the views, some expansion of which matches: an upper bound, not answers
+    /// An upper bound, not answers: the words over the views, some expansion of which matches
     Possible,
     /// The maximal union of conjunctive path queries
     Conjunctive,
@@ -45,13 +50,24 @@ enum MethodName {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let kind = self.kind()?;
-        let problem = self.spec.problem(context)?;
+        if self.partial && kind != RewritingKind::Regular {
+            return Err(Error::invalid("--partial makes the regular rewriting exact, so it needs -m regular").into());
+        }
+        let (mut problem, mut added_views) = (self.spec.problem(context)?, Vec::new());
+        if self.partial {
+            let partial = context.working("looking for views to add", || problem.partial_rewriting())?;
+            (problem, added_views) = (partial.problem, partial.view_lines);
+        }
         let rewriting = context.working("rewriting the query", || problem.rewrite(&kind))?;
         let text = context.working("writing the rewriting", || match self.format {
-            ReportFormat::Text => rewriting.to_text(),
+            ReportFormat::Text => Ok(added_views.iter().cloned().chain([rewriting.to_text()?]).join("\n")),
+            ReportFormat::Json if self.partial => Ok(with_added_views(&rewriting.to_json()?, &added_views)),
             ReportFormat::Json => rewriting.to_json(),
             ReportFormat::Dot => rewriting.to_dot(),
         })?;
+        if matches!(self.format, ReportFormat::Dot) {
+            added_views.iter().for_each(|line| note(format_args!("this needs the line `{line}` in the spec")));
+        }
         if !matches!(self.format, ReportFormat::Json) {
             note_verdicts(&rewriting, context);
         }
@@ -70,6 +86,12 @@ impl Args {
             (_, variables, None) => Ok(RewritingKind::Conjunctive(variables.unwrap_or(2))),
         }
     }
+}
+
+fn with_added_views(json: &str, lines: &[String]) -> String {
+    let mut report: serde_json::Value = json.parse().expect("a report is JSON");
+    report["added_views"] = lines.into();
+    format!("{report}\n")
 }
 
 fn note_verdicts(rewriting: &Rewriting, context: &Context) {

@@ -2,6 +2,7 @@
 
 use super::page::Page;
 use crate::automata::eliminate::to_path;
+use crate::automata::expression::Syntax;
 use crate::base::text::shown;
 use crate::base::{Diagnostic, Error, Limits, Result};
 use crate::rewrite::paths::conjunctive::union::Conjunction;
@@ -161,7 +162,7 @@ impl Query<'_> {
             } else {
                 lines.push(format!(
                     "{from} {} {to} .",
-                    to_path(&atom.words, &|view| self.views[view].clone(), self.limits)?
+                    to_path(&atom.words, Syntax::Sparql, &|view| self.views[view].clone(), self.limits)?
                 ));
             }
         }

@@ -3,20 +3,21 @@
 //! All the walks between two nodes together allow them some pairs of values in B. A pair is an answer if, with n - 2
 //! more nodes, no values are left that have the source in `start` and the target in `goal`.
 
+mod ties;
+
 use super::linear::rows_between;
 use super::{Ends, Tuples, pairs_of, walk_answers};
-use crate::automata::{Letter, Nfa};
-use crate::base::graph::Adjacency;
-use crate::base::{Bits, Limit, Limits, Meter, OrderedMap, Relation, Result};
+use crate::automata::Nfa;
+use crate::base::{Limit, Limits, Meter, Result};
 use crate::rewrite::Method;
-use crate::rewrite::paths::conjunctive::walks::{Network, Spread};
+use crate::rewrite::paths::conjunctive::walks::Spread;
 use crate::rewrite::walk::{Walk, moves_of};
-use crate::template::{Effects, Model, Problem};
+use crate::template::{Effects, Problem};
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
-use std::sync::{Arc, Mutex, OnceLock};
+use ties::Walks;
 
 /// The upper bound tries this many of each view's choices.
 const MOST_CHOICES: usize = 3;
@@ -81,77 +82,6 @@ fn upper_bound(effects: &Effects, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)>
     bound
 }
 
-/// What the walks from and to one node say.
-struct Surroundings {
-    /// The values that the walks back to itself leave it.
-    values: Bits,
-    /// The other nodes that they tie it to, sorted, each with the values that it may have for each value here.
-    ties: Vec<(u32, Arc<Relation>)>,
-}
-
-/// The walks over the tuples, followed from each node when it is first asked about.
-struct Walks<'a> {
-    model: &'a Model,
-    /// Along the tuples, and against them unless the first already goes both ways.
-    networks: Vec<Network>,
-    /// What arrives at each node whatever the walk began with. Where a walk can turn back, a walk from the node to
-    /// itself says that much, so no larger set is news. Otherwise it is all of B.
-    background: Spread,
-    surroundings: Vec<OnceLock<Surroundings>>,
-    /// Few ties differ, so they are shared.
-    distinct: Mutex<FxHashSet<Arc<Relation>>>,
-}
-
-impl<'a> Walks<'a> {
-    fn new(problem: &'a Problem, tuples: Tuples) -> Result<Self> {
-        let model = &problem.reduced_template()?.model;
-        let relations = model.walking_steps(&problem.effects()?.nullable);
-        let everything = Relation::full(model.size);
-        let network = |steps: Vec<Letter>| {
-            let edges = || {
-                steps.iter().filter(|step| relations[step.code()] != everything).flat_map(|step| {
-                    let oriented = tuples.views[step.index()].iter().map(|&(tail, head)| step.orient(tail, head));
-                    oriented.map(|(from, to)| (from, (step.code() as u32, to)))
-                })
-            };
-            Network { relations: relations.clone(), edges: Adjacency::group(tuples.nodes, edges) }
-        };
-        let mut networks = vec![network(problem.view_steps())];
-        networks.extend(
-            (!problem.two_way).then(|| network(problem.view_steps().into_iter().map(Letter::inverse).collect())),
-        );
-        let mut background = Spread::new(tuples.nodes);
-        background.run(&networks[0], (0..tuples.nodes as u32).map(|node| (node, Bits::full(model.size))), |_, _| true);
-        let surroundings = (0..tuples.nodes).map(|_| OnceLock::new()).collect();
-        Ok(Self { model, networks, background, surroundings, distinct: Mutex::default() })
-    }
-
-    fn around(&self, node: u32, spread: &mut Spread) -> &Surroundings {
-        self.surroundings[node as usize].get_or_init(|| {
-            let size = self.model.size;
-            let mut values = self.background.at(node).iter().fold(Bits::full(size), |all, set| all.intersection(set));
-            let mut ties = OrderedMap::<u32, Relation>::default();
-            let news = |at, set: &Bits| !self.background.at(at).iter().any(|known| known.is_subset(set));
-            for (value, network) in values.clone().iter().cartesian_product(&self.networks) {
-                spread.run(network, [(node, Bits::single(value))], news);
-                spread.drain(|at, set| match at == node {
-                    true if set.contains(value) => {}
-                    true => values.remove(value),
-                    false => ties.entry(at).or_insert_with(|| Relation::full(size)).row_mut(value).intersect_with(set),
-                });
-            }
-            ties.sort_unstable_keys();
-            let mut distinct = self.distinct.lock().expect("no thread panics");
-            let share = |(at, tie): (u32, Relation)| {
-                let shared = distinct.get(&tie).cloned().unwrap_or_else(|| Arc::new(tie));
-                distinct.insert(shared.clone());
-                (at, shared)
-            };
-            Surroundings { values, ties: ties.into_iter().map(share).collect() }
-        })
-    }
-}
-
 /// A value for each chosen node.
 type Values = SmallVec<[usize; 4]>;
 
@@ -192,19 +122,27 @@ impl Search<'_> {
         // This also bounds the depth of the recursion.
         self.meter.spend(100 * chosen.len())?;
         let walks = self.walks;
-        let mut rests = chosen.iter().map(|&node| &walks.around(node, self.spread).ties[..]).collect_vec();
+        let around = chosen.iter().map(|&node| walks.around(node, self.spread)).collect_vec();
+        // Nodes that no walk from a chosen one reaches can all take the empty set of states, and those that reach none
+        // can take the full set. So each side has a node of every refutation, and the smaller side will do.
+        let size = |side: &usize| around.iter().map(|near| near.sides[*side].len()).sum::<usize>();
+        let side = (0..around[0].sides.len()).min_by_key(size).expect("there is a network");
+        let mut rests = around.iter().map(|near| &near.ties[..]).collect_vec();
         let (mut ties, mut tried_here) = (Vec::new(), Vec::new());
-        while let Some(next) = rests.iter().filter_map(|rest| Some(rest.first()?.0)).min() {
-            ties.clear();
-            for (position, rest) in
-                rests.iter_mut().enumerate().filter(|(_, rest)| rest.first().is_some_and(|tie| tie.0 == next))
-            {
-                ties.push((position, &*rest[0].1));
-                *rest = &rest[1..];
-            }
-            self.meter.spend(2 * chosen.len())?;
+        for &next in around.iter().map(|near| &near.sides[side]).kmerge().dedup() {
+            self.meter.spend(4 * chosen.len())?;
             if chosen.contains(&next) || tried.contains(&next) {
                 continue;
+            }
+            ties.clear();
+            for (position, rest) in rests.iter_mut().enumerate() {
+                if rest.first().is_some_and(|tie| tie.0 < next) {
+                    *rest = &rest[rest.partition_point(|tie| tie.0 < next)..];
+                }
+                if let Some(((_, tie), later)) = rest.split_first().filter(|(tie, _)| tie.0 == next) {
+                    ties.push((position, &**tie));
+                    *rest = later;
+                }
             }
             let own = &walks.around(next, self.spread).values;
             let left = |solution: &Values| {

@@ -81,7 +81,7 @@ impl Problem {
             }
             RewritingKind::Conjunctive(variables) => {
                 Options { variables, ..Method::Conjunctive.into() }.check()?;
-                Body::Rules(self.rules_with_variables(variables)?)
+                Body::Rules(self.rules_with_variables(variables, self.limits())?)
             }
             RewritingKind::Skeleton(ref skeleton) => Body::Rules(self.rules_with_skeleton(skeleton)?),
         };
@@ -121,11 +121,11 @@ impl Rewriting<'_> {
     fn missed_word(&self) -> Result<Option<Vec<Letter>>> {
         let (problem, limits) = (self.problem, self.problem.limits());
         let rules = match &self.body {
-            Body::Path { words, .. } => return problem.missed_by(words, limits),
+            Body::Path { words, .. } => return problem.missed_by(&words.smallest(), limits),
             Body::Rules(listing) => &listing.rules,
         };
         if let Some(words) = rules.iter().exactly_one().ok().and_then(Conjunction::as_path) {
-            return problem.missed_by(words, limits);
+            return problem.missed_by(&words.smallest(), limits);
         }
         // A union with a number of variables contains the regular rewriting, whose test is far cheaper.
         let regular_is_exact = || {

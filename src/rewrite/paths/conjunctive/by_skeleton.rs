@@ -2,13 +2,13 @@
 
 use super::monoid::{Assignment, Constraint, Monoid};
 use super::skeleton::Skeleton;
-use crate::base::{Bits, Meter, Relation, Result};
+use crate::base::{Meter, Relation, Result};
 use itertools::Itertools;
 
 /// Sound rules, none of whose atoms could take another word, that together have every sound choice of words.
 pub(super) fn rules(monoid: &Monoid, skeleton: &Skeleton, meter: &mut Meter) -> Result<Vec<Vec<Constraint>>> {
     let assignments = monoid.assignments(skeleton.variables.len(), meter)?;
-    let every_word = monoid.language(Bits::full(monoid.relations.len()), meter)?;
+    let every_word = monoid.language(monoid.everything(), meter)?;
     let loosest = skeleton.atoms.iter().map(|&(from, to)| Constraint { from, to, language: every_word.clone() });
     // The pending rules share no choice of words.
     let (mut pending, mut found) = (vec![loosest.collect_vec()], Vec::<Vec<Constraint>>::new());

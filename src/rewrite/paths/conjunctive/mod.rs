@@ -6,6 +6,7 @@
 
 mod by_skeleton;
 mod by_variables;
+mod clauses;
 mod containment;
 mod matcher;
 mod monoid;
@@ -19,9 +20,11 @@ use crate::automata::Letter;
 use crate::base::{Limit, Limits, Result};
 use crate::rewrite::Method;
 use crate::template::Problem;
+use clauses::{Clauses, Languages};
 use itertools::Itertools;
 use matcher::Matcher;
-use monoid::Monoid;
+use monoid::{Assignment, Constraint, Monoid};
+use redundancy::Tests;
 use skeleton::Skeleton;
 use union::{Conjunction, PathAtom};
 
@@ -37,25 +40,43 @@ pub(crate) struct Listing {
 
 impl Problem {
     /// The maximal union with this many variables.
-    pub(crate) fn rules_with_variables(&self, variables: usize) -> Result<Listing> {
-        let limits = self.limits();
+    pub(crate) fn rules_with_variables(&self, variables: usize, limits: &Limits) -> Result<Listing> {
         if self.is_proved_perfect(&Method::Regular.into()) {
-            return Ok(Listing {
-                rules: Conjunction::of_path(self.regular_automaton(limits)?),
-                proved_irredundant: true,
-            });
+            let rules = Conjunction::of_path(self.regular_automaton(self.limits())?);
+            return Ok(Listing { rules, proved_irredundant: true });
         }
-        let monoid = Monoid::of(self)?;
+        let monoid = Monoid::of(self, limits)?;
         let rules = by_variables::rules(&monoid, variables, &mut limits.meter(Limit::Steps, WHAT))?;
-        // These rules have no atom that they would be sound without.
-        Ok(redundancy::without_redundant(monoid.spelt_out(rules, limits)?, false, limits))
+        let (mut rules, mut tests) = (conjunctions(&monoid, rules, limits)?, Tests::new(limits));
+        tests.drop_rules(&mut rules);
+        // No rule is sound without one of its atoms, until another is narrowed.
+        for index in Tests::new(&limits.for_a_test()).narrow_atoms(&mut rules) {
+            tests.drop_atoms(&mut rules, index);
+        }
+        Ok(tests.finish(rules))
     }
 
     /// The maximal union with this skeleton.
     pub(crate) fn rules_with_skeleton(&self, skeleton: &Skeleton) -> Result<Listing> {
-        let (limits, monoid) = (self.limits(), Monoid::of(self)?);
+        let (limits, monoid) = (self.limits(), Monoid::of(self, self.limits())?);
         let rules = by_skeleton::rules(&monoid, skeleton, &mut limits.meter(Limit::Steps, WHAT))?;
-        Ok(redundancy::without_redundant(monoid.spelt_out(rules, limits)?, true, limits))
+        let (mut rules, mut tests) = (conjunctions(&monoid, rules, limits)?, Tests::new(limits));
+        tests.drop_rules(&mut rules);
+        (0..rules.len()).for_each(|index| tests.drop_atoms(&mut rules, index));
+        Ok(tests.finish(rules))
+    }
+
+    /// The maximal union with this many variables, unlisted: it holds where each of these lists has an atom that does.
+    fn clauses_with_variables(&self, variables: usize) -> Result<Vec<Vec<PathAtom>>> {
+        let (limits, monoid) = (self.limits(), Monoid::of(self, self.limits())?);
+        let mut meter = limits.meter(Limit::Steps, "the conditions of the conjunctive rewriting");
+        let languages = Languages::new(&monoid, &monoid.everything(), &mut meter)?;
+        let clauses = Clauses::new(&monoid, &languages, variables, &mut meter)?;
+        let clause = |values: &Assignment| {
+            let atoms = clauses.against(values).map(|nogood| languages.constraint(nogood));
+            atoms.filter(|atom| !atom.language.members.is_empty()).collect_vec()
+        };
+        monoid.spelt_out(&clauses.assignments.iter().map(clause).sorted_by_key(Vec::len).collect_vec(), limits)
     }
 
     /// A shortest non-empty word of the query on whose graph no rule answers, or `None` if the union is exact.
@@ -70,4 +91,9 @@ impl Problem {
         let words = containment::escape(&query, &matchers.iter().collect_vec(), &mut meter)?;
         Ok(words.map(|words| words.concat()))
     }
+}
+
+fn conjunctions(monoid: &Monoid, rules: Vec<Vec<Constraint>>, limits: &Limits) -> Result<Vec<Conjunction>> {
+    let rules = monoid::joined(rules, &mut limits.meter(Limit::Steps, WHAT))?;
+    Ok(monoid.spelt_out(&rules, limits)?.into_iter().map(|atoms| Conjunction { atoms }.without_equalities()).collect())
 }

@@ -1,6 +1,6 @@
 //! The relations on B that words over the views have, and rules whose atoms are sets of them.
 
-use super::union::{Conjunction, PathAtom};
+use super::union::PathAtom;
 use crate::automata::{Letter, Nfa, explore};
 use crate::base::{Bits, Limit, Limits, Meter, OrderedMap, OrderedSet, Relation, Result};
 use crate::template::{Model, Problem};
@@ -45,8 +45,8 @@ impl Constraint {
 }
 
 impl<'a> Monoid<'a> {
-    pub fn of(problem: &'a Problem) -> Result<Self> {
-        let (model, limits) = (&problem.reduced_template()?.model, problem.limits());
+    pub fn of(problem: &'a Problem, limits: &Limits) -> Result<Self> {
+        let model = &problem.reduced_template()?.model;
         let steps = model.walking_steps(&problem.effects()?.nullable);
         let mut meter = limits.meter(Limit::Steps, WHAT);
         let step = |relation: &Relation, step: Letter| {
@@ -57,6 +57,10 @@ impl<'a> Monoid<'a> {
         let (automaton, relations) = explore(identity, &problem.view_steps(), step, |_| false, (limits, WHAT))?;
         let moving = automaton.edges().map(|edge| edge.2).collect();
         Ok(Self { model, two_way: problem.two_way, relations, moving, automaton })
+    }
+
+    pub fn everything(&self) -> Bits {
+        Bits::full(self.relations.len())
     }
 
     /// The numbers of the relations that pass a test.
@@ -77,6 +81,7 @@ impl<'a> Monoid<'a> {
 
     /// All that a sound rule must rule out: the assignments with the source in `start` and the target in `goal`.
     pub fn assignments(&self, variables: usize, meter: &mut Meter) -> Result<Vec<Assignment>> {
+        meter.spend(variables.saturating_mul(variables).saturating_mul(20))?;
         let everything = Bits::full(self.model.size);
         let domains = [self.model.start(), self.model.goal()].into_iter().chain(std::iter::repeat(&everything));
         let domains = domains.take(variables).collect_vec();
@@ -84,44 +89,48 @@ impl<'a> Monoid<'a> {
         Ok(domains.iter().map(|domain| domain.iter()).multi_cartesian_product().map(Assignment::from_vec).collect())
     }
 
-    /// The rules with a minimal automaton for each atom. Rules that differ in one atom's words alone become one.
-    pub fn spelt_out(&self, rules: Vec<Vec<Constraint>>, limits: &Limits) -> Result<Vec<Conjunction>> {
+    /// The lists of atoms, with a minimal automaton for each atom.
+    pub fn spelt_out(&self, lists: &[Vec<Constraint>], limits: &Limits) -> Result<Vec<Vec<PathAtom>>> {
         let mut meter = limits.meter(Limit::Steps, "minimising the automata of the conjunctive rewriting");
-        let plain = |atom: Constraint| (atom.from, atom.to, atom.language.members.clone());
-        let mut joined = Vec::<Vec<(usize, usize, Bits)>>::new();
-        for rule in rules {
-            let mut rule = rule.into_iter().map(plain).collect_vec();
-            meter.spend(joined.len() * rule.len() * rule.len())?;
-            while let Some((index, wider)) =
-                joined.iter().enumerate().find_map(|(index, other)| Some((index, join(&rule, other)?)))
-            {
-                joined.remove(index);
-                rule = wider;
-            }
-            joined.push(rule);
-        }
         let mut automata = OrderedMap::<&Bits, Nfa>::default();
-        for (_, _, members) in joined.iter().flatten() {
-            if !automata.contains_key(members) {
-                meter.spend(40 * self.automaton.edge_count())?;
-                let mut words = self.automaton.clone();
-                words.accepting = members.clone();
-                automata.insert(members, words.trimmed().merge_bisimilar());
-            }
+        for members in lists.iter().flatten().map(|atom| &atom.language.members).unique() {
+            meter.spend(40 * self.automaton.edge_count())?;
+            let mut words = self.automaton.clone();
+            words.accepting = members.clone();
+            automata.insert(members, words.trimmed().merge_bisimilar());
         }
-        let atom =
-            |(from, to, members): &(_, _, Bits)| PathAtom { from: *from, to: *to, words: automata[members].clone() };
-        Ok(joined.iter().map(|rule| Conjunction { atoms: rule.iter().map(atom).collect() }).collect())
+        let spelt = |Constraint { from, to, language }: &Constraint| PathAtom {
+            from: *from,
+            to: *to,
+            words: automata[&language.members].clone(),
+        };
+        Ok(lists.iter().map(|list| list.iter().map(spelt).collect()).collect())
     }
 }
 
-/// The one rule that says what two do, if they differ only in the words of one atom.
-fn join(one: &[(usize, usize, Bits)], other: &[(usize, usize, Bits)]) -> Option<Vec<(usize, usize, Bits)>> {
+/// The same union, in which rules that differ only in the words of one atom are one.
+pub(super) fn joined(rules: Vec<Vec<Constraint>>, meter: &mut Meter) -> Result<Vec<Vec<Constraint>>> {
+    let mut joined = Vec::<Vec<Constraint>>::new();
+    for mut rule in rules {
+        meter.spend(joined.len() * rule.len() * rule.len())?;
+        while let Some((index, wider)) =
+            joined.iter().enumerate().find_map(|(index, other)| Some((index, join(&rule, other)?)))
+        {
+            joined.remove(index);
+            rule = wider;
+        }
+        joined.push(rule);
+    }
+    Ok(joined)
+}
+
+fn join(one: &[Constraint], other: &[Constraint]) -> Option<Vec<Constraint>> {
     let own = one.iter().positions(|atom| !other.contains(atom)).exactly_one().ok()?;
-    let (from, to, members) = other.iter().filter(|atom| !one.contains(atom)).exactly_one().ok()?;
-    ((one[own].0, one[own].1) == (*from, *to)).then(|| {
-        let mut joined = one.to_vec();
-        joined[own].2.union_with(members);
+    let Constraint { from, to, language } = other.iter().filter(|atom| !one.contains(atom)).exactly_one().ok()?;
+    ((one[own].from, one[own].to) == (*from, *to)).then(|| {
+        let (mut joined, Language { members, allows }) = (one.to_vec(), &*one[own].language);
+        joined[own].language =
+            Rc::new(Language { members: members.union(&language.members), allows: allows.union(&language.allows) });
         joined
     })
 }

@@ -1,99 +1,139 @@
-//! Drops the rules and atoms that change no answer of a union.
+//! Drops the rules, atoms and words that change no answer of a union. Whatever the budget leaves undecided stays.
 
 use super::Listing;
 use super::containment::escape;
 use super::matcher::Matcher;
-use super::union::{Conjunction, PathAtom};
-use crate::base::{Limit, Limits};
+use super::union::Conjunction;
+use crate::automata::{Letter, Nfa};
+use crate::base::{Bits, Limit, Limits, Result};
 use itertools::Itertools;
 
-/// The same union with no rule that the others contain and, if `atoms` too, no atom that it can do without.
-/// Whatever the budget leaves undecided stays.
-pub(super) fn without_redundant(rules: Vec<Conjunction>, atoms: bool, limits: &Limits) -> Listing {
-    let mut tests = Tests { limits, left: limits.get(Limit::Steps), all_decided: true };
-    let mut rules = rules.into_iter().map(without_equalities).collect_vec();
-    tests.drop_rules(&mut rules);
-    if atoms {
-        tests.drop_atoms(&mut rules);
-        // A rule that has lost an atom may contain others.
-        tests.drop_rules(&mut rules);
-    }
-    rules.iter_mut().for_each(put_in_order);
-    Listing { rules, proved_irredundant: tests.all_decided }
-}
+/// Narrowing an atom gives up once it needs more words than this.
+const MOST_WORDS: usize = 6;
 
-struct Tests<'a> {
-    limits: &'a Limits,
-    /// Each test has the budget, and all together have this many more steps.
+pub(super) struct Tests {
+    /// The steps of one test.
+    budget: u64,
+    /// The steps that are left for all of them.
     left: u64,
     all_decided: bool,
+    /// Whether a rule has lost an atom, and so may contain others.
+    widened: bool,
 }
 
-impl Tests<'_> {
-    /// Tries the largest rules first, and leaves the rest with the smallest first.
-    fn drop_rules(&mut self, rules: &mut Vec<Conjunction>) {
-        rules.sort_by_cached_key(|rule| {
-            let edges: usize = rule.atoms.iter().map(|atom| atom.words.edge_count()).sum();
-            (rule.variables().len(), rule.atoms.len(), rule.as_path().is_none(), edges)
-        });
+impl Tests {
+    pub fn new(limits: &Limits) -> Self {
+        Self { budget: limits.get(Limit::Budget), left: limits.get(Limit::Steps), all_decided: true, widened: false }
+    }
+
+    /// Drops the rules that the others contain, trying the largest first.
+    pub fn drop_rules(&mut self, rules: &mut Vec<Conjunction>) {
+        rules.sort_by_cached_key(size);
         let mut matchers = rules.iter().map(Matcher::new).collect_vec();
         for index in (0..rules.len()).rev() {
-            if self.is_contained(&rules[index], &matchers[..index].iter().chain(&matchers[index + 1..]).collect_vec()) {
+            let others = matchers[..index].iter().chain(&matchers[index + 1..]).collect_vec();
+            if let Ok(None) = self.escape(&rules[index], &others) {
                 rules.remove(index);
                 matchers.remove(index);
             }
         }
     }
 
-    fn drop_atoms(&mut self, rules: &mut [Conjunction]) {
-        let matchers = rules.iter().map(Matcher::new).collect_vec();
-        for (index, rule) in rules.iter_mut().enumerate() {
-            let own_first = matchers[index..].iter().chain(&matchers[..index]).collect_vec();
-            for atom in (0..rule.atoms.len()).rev() {
-                let mut shorter = rule.clone();
-                shorter.atoms.remove(atom);
-                if self.is_contained(&shorter, &own_first) {
-                    *rule = shorter;
-                }
+    /// Drops the atoms of one rule without which the union has the same answers.
+    pub fn drop_atoms(&mut self, rules: &mut [Conjunction], index: usize) {
+        let matchers = rules[index..].iter().chain(&rules[..index]).map(Matcher::new).collect_vec();
+        for atom in (0..rules[index].atoms.len()).rev() {
+            let mut shorter = rules[index].clone();
+            shorter.atoms.remove(atom);
+            if let Ok(None) = self.escape(&shorter, &matchers.iter().collect_vec()) {
+                rules[index] = shorter;
+                self.widened = true;
             }
         }
     }
 
-    fn is_contained(&mut self, rule: &Conjunction, union: &[&Matcher]) -> bool {
-        let allowed = self.limits.get(Limit::Budget).min(self.left);
-        let mut meter = self.limits.clone().with(Limit::Budget, allowed).meter(Limit::Budget, "");
+    /// Gives an atom just a few of its words where the union's answers need no others: `x V/^V x` says all that
+    /// `x V/_* x` does. A rule that is a path stays whole. Returns the rules that have changed.
+    pub fn narrow_atoms(&mut self, rules: &mut [Conjunction]) -> Vec<usize> {
+        let (mut matchers, mut changed) = (rules.iter().map(Matcher::new).collect_vec(), Vec::new());
+        for (index, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| rule.as_path().is_none()) {
+            let others = matchers[..index].iter().chain(&matchers[index + 1..]).collect_vec();
+            let whole = rule.clone();
+            for atom in 0..rule.atoms.len() {
+                if let Ok(Some(words)) = self.few_words(rule, atom, &others)
+                    && weight(&words) < weight(&rule.atoms[atom].words)
+                {
+                    rule.atoms[atom].words = words;
+                }
+            }
+            if *rule != whole {
+                *rule = rule.clone().without_equalities();
+                matchers[index] = Matcher::new(rule);
+                changed.push(index);
+            }
+        }
+        changed
+    }
+
+    /// Collects the atom's words on which the rule escapes from the others, and then lets go of those that it can.
+    fn few_words(&mut self, rule: &Conjunction, atom: usize, others: &[&Matcher]) -> Result<Option<Nfa>> {
+        let mut escape_with = |words: &[Vec<Letter>]| {
+            let mut narrower = rule.clone();
+            narrower.atoms[atom].words = automaton_of(words);
+            self.escape(rule, &[&[&Matcher::new(&narrower)], others].concat())
+        };
+        let mut words = Vec::new();
+        while let Some(mut escaped) = escape_with(&words)? {
+            if words.len() == MOST_WORDS {
+                return Ok(None);
+            }
+            words.push(escaped.swap_remove(atom));
+        }
+        for index in (0..words.len().saturating_sub(1)).rev() {
+            let word = words.remove(index);
+            if escape_with(&words)?.is_some() {
+                words.insert(index, word);
+            }
+        }
+        Ok((!words.is_empty()).then(|| automaton_of(&words)))
+    }
+
+    pub fn finish(mut self, mut rules: Vec<Conjunction>) -> Listing {
+        if self.widened {
+            self.drop_rules(&mut rules);
+        }
+        rules.sort_by_cached_key(size);
+        rules.iter_mut().for_each(Conjunction::put_in_order);
+        Listing { rules, proved_irredundant: self.all_decided }
+    }
+
+    fn escape(&mut self, rule: &Conjunction, union: &[&Matcher]) -> Result<Option<Vec<Vec<Letter>>>> {
+        let allowed = self.budget.min(self.left);
+        let mut meter = Limits::default().with(Limit::Budget, allowed).meter(Limit::Budget, "");
         let escaped = escape(rule, union, &mut meter);
         self.left -= allowed - meter.left();
         self.all_decided &= escaped.is_ok();
-        matches!(escaped, Ok(None))
+        escaped
     }
 }
 
-/// Makes one variable of two that only the empty path joins, unless they are the source and the target.
-fn without_equalities(mut rule: Conjunction) -> Conjunction {
-    let merges = |atom: &PathAtom| atom.is_equality() && atom.from.max(atom.to) > Conjunction::TARGET;
-    while let Some(index) = rule.atoms.iter().position(merges) {
-        let PathAtom { from, to, .. } = rule.atoms.remove(index);
-        let ends = rule.atoms.iter_mut().flat_map(|atom| [&mut atom.from, &mut atom.to]);
-        ends.filter(|end| **end == from.max(to)).for_each(|end| *end = from.min(to));
-    }
-    rule.atoms.retain(|atom| atom.from != atom.to || !atom.words.accepts_empty_word());
-    rule
+fn size(rule: &Conjunction) -> impl Ord + use<> {
+    let edges: usize = rule.atoms.iter().map(|atom| weight(&atom.words)).sum();
+    (rule.variables().len(), rule.atoms.len(), rule.as_path().is_none(), edges)
 }
 
-/// Orders the atoms from the source towards the target, each joined to an earlier one if it can be.
-fn put_in_order(rule: &mut Conjunction) {
-    let rank = |variable: usize| if variable == Conjunction::TARGET { usize::MAX } else { variable };
-    let mut rest = std::mem::take(&mut rule.atoms);
-    rest.sort_by_cached_key(|atom| {
-        let (from, to) = (rank(atom.from), rank(atom.to));
-        (from.max(to), from.min(to), from, atom.words.letters())
-    });
-    let mut bound = vec![Conjunction::SOURCE];
-    while !rest.is_empty() {
-        let joined = rest.iter().position(|atom| bound.contains(&atom.from) || bound.contains(&atom.to));
-        let atom = rest.remove(joined.unwrap_or(0));
-        bound.extend([atom.from, atom.to]);
-        rule.atoms.push(atom);
+/// About how long the path is to write.
+fn weight(words: &Nfa) -> usize {
+    words.edge_count() + usize::from(words.accepts_empty_word())
+}
+
+fn automaton_of(words: &[Vec<Letter>]) -> Nfa {
+    let (mut states, mut initial, mut accepting, mut edges) = (0, Bits::new(), Bits::new(), Vec::new());
+    for word in words {
+        initial.insert(states);
+        edges.extend((states..).zip(word).map(|(state, &letter)| (state, letter, state + 1)));
+        accepting.insert(states + word.len());
+        states += word.len() + 1;
     }
+    Nfa::new(states, initial, accepting, edges).reduced()
 }

@@ -48,4 +48,33 @@ impl Conjunction {
         let ends = self.atoms.iter().flat_map(|atom| [atom.from, atom.to]);
         ends.chain([Self::SOURCE, Self::TARGET]).sorted_unstable().dedup().collect()
     }
+
+    /// Makes one variable of two that only the empty path joins, unless they are the source and the target.
+    pub fn without_equalities(mut self) -> Self {
+        let merges = |atom: &PathAtom| atom.is_equality() && atom.from.max(atom.to) > Self::TARGET;
+        while let Some(index) = self.atoms.iter().position(merges) {
+            let PathAtom { from, to, .. } = self.atoms.remove(index);
+            let ends = self.atoms.iter_mut().flat_map(|atom| [&mut atom.from, &mut atom.to]);
+            ends.filter(|end| **end == from.max(to)).for_each(|end| *end = from.min(to));
+        }
+        self.atoms.retain(|atom| atom.from != atom.to || !atom.words.accepts_empty_word());
+        self
+    }
+
+    /// Orders the atoms from the source towards the target, each joined to an earlier one if it can be.
+    pub fn put_in_order(&mut self) {
+        let rank = |variable: usize| if variable == Self::TARGET { usize::MAX } else { variable };
+        let mut rest = std::mem::take(&mut self.atoms);
+        rest.sort_by_cached_key(|atom| {
+            let (from, to) = (rank(atom.from), rank(atom.to));
+            (from.max(to), from.min(to), from, atom.words.letters())
+        });
+        let mut bound = vec![Self::SOURCE];
+        while !rest.is_empty() {
+            let joined = rest.iter().position(|atom| bound.contains(&atom.from) || bound.contains(&atom.to));
+            let atom = rest.remove(joined.unwrap_or(0));
+            bound.extend([atom.from, atom.to]);
+            self.atoms.push(atom);
+        }
+    }
 }
