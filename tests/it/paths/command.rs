@@ -79,7 +79,7 @@ fn a_limit_names_the_step_that_grew() {
         (tangled, "--limit path-length=5", "written as a path"),
         (
             "view X = a|b; query Q = _*/(a/a|b/b)/_*; view A = a; view B = b",
-            "-n 3 --limit states=8",
+            "-n 2 --limit states=6",
             "the relations that words of views have",
         ),
         (CHOICE, "-n 1000000000000 --limit steps=5M", "the search for the rules"),
