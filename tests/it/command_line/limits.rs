@@ -27,9 +27,9 @@ fn the_manual_lists_every_limit_with_its_default() {
 fn each_limit_refuses_when_it_is_lowered() {
     let sandbox = chain(200);
     sandbox.write("hard.rpq", "view V = a  view W = b  view E = a|b  query Q = ((a{1,2})+)|b+");
-    sandbox
-        .write("edges.tsv", "1\tV\t2\n2\tE\t3\n3\tE\t1\n3\tW\t4\n4\tE\t2\n1\tE\t4\n")
-        .write("chain.gz", gzip(sandbox.read("chain.tsv")));
+    sandbox.write("odd.rpq", "view E = a|b  query Q = _*/(a/a|b/b)/_*");
+    sandbox.write("pentagon.csv", "0,E,1\n1,E,2\n2,E,3\n3,E,4\n4,E,5\n5,E,1\n3,E,6\n");
+    sandbox.write("chain.gz", gzip(sandbox.read("chain.tsv")));
     sandbox.write("long.rpq", "view V = (a|b){3}  query Q = (a|b)*/a/(a|b){2}");
     let mut messages = String::new();
     for limit in Limit::all().filter(|limit| ![Limit::Budget, Limit::Memory].contains(limit)) {
@@ -37,7 +37,7 @@ fn each_limit_refuses_when_it_is_lowered() {
             Limit::Effects => "template long.rpq",
             Limit::Rules => "compile hard.rpq",
             Limit::PathLength => "rewrite hard.rpq",
-            Limit::Game => "run hard.rpq edges.tsv -n 3",
+            Limit::Game => "run odd.rpq pentagon.csv -n 3",
             Limit::LineLength | Limit::Decompressed => "run s.rpq chain.gz",
             _ => "template hard.rpq",
         };
