@@ -3,8 +3,8 @@
 use super::cells::{Record, Splitter};
 use super::header::{Header, Shape};
 use super::relations::Relations;
-use crate::base::Diagnostic;
 use crate::base::text::shown;
+use crate::base::{Diagnostic, Result};
 use crate::data::{InputFormat, ReadOptions};
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -62,7 +62,7 @@ impl Head<'_> {
         !triples.0 && triples.1 == 0 && pairs.2 > 0 && pairs >= triples
     }
 
-    pub fn layout(&self, shape: Shape) -> Result<Layout, Diagnostic> {
+    pub fn layout(&self, shape: Shape) -> Result<Layout> {
         let Reading { delimiter, rows, header } = self.best_reading(shape)?;
         let (columns, start) = ((0..shape.width()).collect(), self.sep_line().map_or((0, 1), |sep| (sep.1, 2)));
         let mut layout = Layout { delimiter, columns, header: Vec::new(), start, notes: Vec::new() };
@@ -78,7 +78,7 @@ impl Head<'_> {
         let is_unchecked = shape == Shape::Pairs || self.relations.takes_any();
         if let Some(title) = titles.iter().find(|title| is_unchecked && fills(title, shape)) {
             let message = format!("{} looks like a header, but line {} looks like data", shown(&row.text), title.line);
-            return Err(at(row, message).help("start each line of a title with `#`, or say --no-header"));
+            return Err(at(row, message).help("start each line of a title with `#`, or say --no-header").into());
         }
         layout.columns = Header::new(shape, &row.cells).columns().ok_or_else(|| {
             let message = format!("in the header {}, two columns could mean the same", shown(&row.text));
@@ -91,7 +91,7 @@ impl Head<'_> {
         Ok(Layout { header: row.cells.clone(), start: row.next, ..layout })
     }
 
-    fn best_reading(&self, shape: Shape) -> Result<Reading, Diagnostic> {
+    fn best_reading(&self, shape: Shape) -> Result<Reading> {
         let fitted = self.readings(shape).into_iter().map(|reading| (self.fit(&reading, shape), reading));
         // If none fits, the one that splits the most gives the most telling error.
         let splits = |reading: &Reading| memchr::memchr_iter(reading.delimiter, self.text.as_bytes()).count();
@@ -104,7 +104,10 @@ impl Head<'_> {
             Some((other_fit, other)) if other_fit == fit && fit.2 > 0 && !tabs_win => {
                 let [one, other] = [best.delimiter, other.delimiter].map(delimiter_name);
                 let message = format!("the cells could be separated by {one} or by {other}");
-                Err(Diagnostic::new(message).help("add a header, or a first line like `sep=;`").in_file(self.name))
+                Err(Diagnostic::new(message)
+                    .help("add a header, or a first line like `sep=;`")
+                    .in_file(self.name)
+                    .into())
             }
             _ => Ok(best),
         }

@@ -143,7 +143,7 @@ impl<'a> Loader<'a> {
         let is_of_folder = relation.is_none() && self.relations.is_known(&stem) && sample.holds_pairs();
         let layout = sample.layout(if relation.is_some() || is_of_folder { Shape::Pairs } else { Shape::Triples })?;
         if is_of_folder {
-            relation = self.relations.number(&stem)?;
+            relation = self.relations.number(&stem).map_err(Error::Invalid)?;
         }
         let mut table = Table::new(text, head, layout, relation);
         self.store.take_all(|batch| table.fill(batch, &mut self.relations))?;

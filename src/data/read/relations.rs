@@ -48,7 +48,7 @@ impl<'a> Relations<'a> {
     }
 
     /// The number for a name, or `None` if its row is to be skipped. An error has no place yet.
-    pub fn number(&mut self, name: &str) -> Result<Option<u32>, Diagnostic> {
+    pub fn number(&mut self, name: &str) -> Result<Option<u32>, Box<Diagnostic>> {
         if let Some(number) = self.names.find_exactly(name) {
             return Ok(Some(number));
         }
@@ -61,7 +61,7 @@ impl<'a> Relations<'a> {
                 self.skipped.get_or_insert_with(|| (0, name.to_owned())).0 += 1;
                 Ok(None)
             }
-            (_, IfNew::Refuse) => Err(self.unknown(name)),
+            (_, IfNew::Refuse) => Err(self.unknown(name).into()),
         }
     }
 

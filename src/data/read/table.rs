@@ -103,7 +103,7 @@ impl<'a, 'b> Table<'a, 'b> {
                 None if self.repeats_header(splitter, line) => None,
                 None if self.fixed.is_some() => self.fixed,
                 None => {
-                    relations.number(&text[place]).map_err(|fault| self.unknown(fault, line, splitter, relations))?
+                    relations.number(&text[place]).map_err(|fault| self.unknown(*fault, line, splitter, relations))?
                 }
             };
             if let Some(relation) = relation {
