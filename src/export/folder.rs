@@ -96,7 +96,7 @@ fn create(path: &Path, text: &str, executable: bool) -> io::Result<()> {
     options.write(true).create_new(true).open(path)?.write_all(text.as_bytes())
 }
 
-fn checksum(bytes: &[u8]) -> String {
+pub(super) fn checksum(bytes: &[u8]) -> String {
     let mut crc = flate2::Crc::new();
     crc.update(bytes);
     format!("{:08x}", crc.sum())

@@ -1,7 +1,7 @@
 //! The tuples in the form that each engine reads, and whatever else it takes to load them.
 
 use super::aliases::Aliases;
-use super::folder::Files;
+use super::folder::{Files, checksum};
 use crate::emit::{Input, Printed, Target, asp_string, iri_term};
 use itertools::Itertools;
 
@@ -48,8 +48,10 @@ impl Data<'_> {
             Target::Duckdb => add("load.sql", inputs.iter().map(load_into_duckdb).collect()),
             Target::Postgres => add("load.sql", inputs.iter().map(load_into_postgres).collect()),
             Target::Ascent => {
-                add("Cargo.toml", ASCENT_PACKAGE.to_owned());
-                add("main.rs", ascent_main(inputs, boolean));
+                let main = ascent_main(inputs, boolean);
+                let checksums = [&printed.text, &main].map(|source| checksum(source.as_bytes()));
+                add("Cargo.toml", ASCENT_PACKAGE.replace("CHECKSUM", &checksums.concat()));
+                add("main.rs", main);
             }
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! Rust source for the `ascent!` macro.
 
 use super::{Dialect, Listing, listed};
-use crate::datalog::{Role, Var};
+use crate::datalog::{Program, Role, Var};
 use crate::emit::names::{Case, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
@@ -34,7 +34,13 @@ impl Dialect for Ascent {
     fn open(&self, listing: &Listing, page: &mut Page) {
         let Listing { program, names, .. } = listing;
         let from_text = if program.constants().next().is_some() { " + From<&'static str>" } else { "" };
-        page.line("ascent::ascent! {");
+        if has_nullary(program) {
+            page.line("pub use rules::Rewriting;\n");
+            page.line("#[allow(unused_variables)] // in what ascent generates for a relation without columns");
+            page.line("mod rules { ascent::ascent! {");
+        } else {
+            page.line("ascent::ascent! {");
+        }
         page.line(
             "    /// `N` is the type of nodes. Start from `default()`, fill the input relations, and call `run()`.",
         );
@@ -53,10 +59,14 @@ impl Dialect for Ascent {
         }
     }
 
-    fn close(&self, page: &mut Page) {
-        page.unindent("}");
+    fn close(&self, program: &Program, page: &mut Page) {
+        page.unindent(if has_nullary(program) { "}}" } else { "}" });
     }
 
     /// The rows are in the declaration, as each fact would be compiled like a rule.
     fn rows(&self, _: &str, _: &[Vec<u32>], _: &mut Page) {}
+}
+
+fn has_nullary(program: &Program) -> bool {
+    program.predicates.iter().any(|predicate| predicate.columns.is_empty())
 }

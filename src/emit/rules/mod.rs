@@ -46,7 +46,7 @@ pub(super) trait Dialect {
     /// All that comes between the header and the rules.
     fn open(&self, listing: &Listing, page: &mut Page);
 
-    fn close(&self, _: &mut Page) {}
+    fn close(&self, _: &Program, _: &mut Page) {}
 
     /// The rows of a table.
     fn rows(&self, name: &str, rows: &[Vec<u32>], page: &mut Page) {
@@ -101,7 +101,7 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D) -> Printed {
             dialect.rows(&listing.names[pred], rows, &mut page);
         }
     }
-    dialect.close(&mut page);
+    dialect.close(program, &mut page);
     Printed { text: page.finish(), result_file, inputs: listing.inputs.into_iter().map(|input| input.1).collect() }
 }
 

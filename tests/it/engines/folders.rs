@@ -62,6 +62,17 @@ fn a_failed_export_writes_nothing() {
 }
 
 #[test]
+fn different_ascent_programs_are_different_packages() {
+    let sandbox = sandbox();
+    let packages = ["query Q = a+", "query Q = a/a"].map(|query| {
+        sandbox.write("spec.rpq", format!("view part-of = a\n{query}"));
+        export(&sandbox, "ascent").success();
+        sandbox.read("out/Cargo.toml")
+    });
+    assert_ne!(packages[0], packages[1]);
+}
+
+#[test]
 fn a_missing_engine_is_named() {
     if !installed("python3") {
         return;
