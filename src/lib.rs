@@ -22,7 +22,6 @@ pub use datalog::Program;
 pub use emit::*;
 pub use eval::*;
 pub use explain::*;
-pub use export::*;
 pub use reduction::Reduction;
 pub use rewrite::paths::*;
 pub use rewrite::{Engine, Method, Options};

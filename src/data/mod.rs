@@ -1,5 +1,6 @@
 //! Files to interned extensions, and answers to files.
 
+pub(crate) mod cells;
 mod extensions;
 pub(crate) mod format;
 mod graph;

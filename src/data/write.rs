@@ -1,12 +1,11 @@
 //! Writes rows from several threads, in order and with bounded memory.
 
+use super::cells::{Cells, PADDED, copy_padded};
 use super::format::Format;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Short cells are copied as this many bytes, which takes no call and no loop.
-const PADDED: usize = 32;
 /// The thread whose turn it is writes in pieces of this size, which stay in its cache.
 const PIECE: usize = 128 << 10;
 /// A thread that is ahead waits once it holds this much, or once finished blocks do.
@@ -20,37 +19,6 @@ pub struct Written {
     pub rows: u64,
     /// Whether [`Format::Csv`] put a `'` in front of some name.
     pub guarded: bool,
-}
-
-/// Names as the last cells of rows, each with the row's end.
-pub(crate) struct Cells {
-    format: Format,
-    bytes: Vec<u8>,
-    starts: Vec<usize>,
-    /// Sorted.
-    guarded: Vec<u32>,
-}
-
-impl Cells {
-    pub fn new<'a>(format: Format, names: impl ExactSizeIterator<Item = &'a str>) -> Self {
-        let (mut bytes, mut starts) = (Vec::with_capacity(names.len() * 16), Vec::with_capacity(names.len() + 1));
-        let (mut guarded, end) = (Vec::new(), format.punctuation()[2].as_bytes()[0]);
-        for (index, name) in names.enumerate() {
-            starts.push(bytes.len());
-            format.cell(name, &mut bytes);
-            bytes.push(end);
-            guarded.extend(format.guards(name).then_some(index as u32));
-        }
-        starts.push(bytes.len());
-        bytes.extend([0; PADDED]);
-        Self { format, bytes, starts, guarded }
-    }
-
-    #[inline(always)]
-    fn place(&self, cell: u32) -> (usize, usize) {
-        let start = self.starts[cell as usize];
-        (start, self.starts[cell as usize + 1] - start)
-    }
 }
 
 /// Bytes whose room to grow is already initialised, so that a padded copy may run past their end.
@@ -102,6 +70,7 @@ impl<'a> Table<'a> {
             self.format.cell(name, &mut between);
             between.extend(separator);
         }
+        between.extend([0; PADDED]);
         Block {
             table: self,
             number,
@@ -155,6 +124,7 @@ pub(crate) struct Block<'b, 'a> {
     table: &'b Table<'a>,
     number: usize,
     cells: &'b Cells,
+    /// What stands between the source and the target, and then padding.
     between: Vec<u8>,
     guards_middle: bool,
     /// All of the current row that comes before its target.
@@ -169,27 +139,33 @@ impl Block<'_, '_> {
     /// Adds a row for each target.
     pub fn rows(&mut self, source: u32, targets: &[u32]) -> Result<(), Stopped> {
         let cells = self.cells;
-        let (start, length) = cells.place(source);
-        self.lead.clear();
-        self.lead.extend_from_slice(cells.format.punctuation()[0].as_bytes());
-        self.lead.extend_from_slice(&cells.bytes[start..start + length - 1]);
-        self.lead.extend_from_slice(&self.between);
-        let lead_length = self.lead.len();
-        self.lead.extend_from_slice(&[0; PADDED]);
+        let opening = self.table.format.punctuation()[0].as_bytes();
+        let longest_lead = opening.len() + cells.longest + self.between.len() + PADDED;
+        self.lead.resize(longest_lead, 0);
+        let mut lead = opening.len();
+        if lead > 0 {
+            self.lead[..lead].copy_from_slice(opening);
+        }
+        // The cell comes with the end of a row, which is overwritten.
+        lead += cells.copy(source, &mut self.lead[lead..]) - 1;
+        lead += copy_padded(&mut self.lead[lead..], &self.between, self.between.len() - PADDED);
         self.written.rows += targets.len() as u64;
-        self.written.guarded |= self.guards_middle
-            || !cells.guarded.is_empty()
-                && targets.iter().chain([&source]).any(|cell| cells.guarded.binary_search(cell).is_ok());
-        for &target in targets {
-            let (start, length) = cells.place(target);
-            let (at, end) = (self.buffer.used, self.buffer.used + lead_length + length);
-            if self.buffer.room.len() < end + PADDED {
-                self.buffer.room.resize(end + PIECE / 4, 0);
+        self.written.guarded |= self.guards_middle || cells.guards_any(&[source]) || cells.guards_any(targets);
+
+        let longest_row = lead + cells.longest;
+        let at_once = if longest_row * targets.len() <= PIECE { usize::MAX } else { (PIECE / longest_row).max(1) };
+        for targets in targets.chunks(at_once) {
+            let Buffer { room, used } = &mut self.buffer;
+            if room.len() < *used + targets.len() * longest_row + PADDED {
+                room.resize(*used + targets.len() * longest_row + PIECE / 8, 0);
             }
-            copy(&mut self.buffer.room[at..], &self.lead, lead_length);
-            copy(&mut self.buffer.room[at + lead_length..], &cells.bytes[start..], length);
-            self.buffer.used = end;
-            if end >= self.offer_at {
+            let (room, mut at) = (&mut room[..], *used);
+            for &target in targets {
+                at += copy_padded(&mut room[at..], &self.lead, lead);
+                at += cells.copy(target, &mut room[at..]);
+            }
+            *used = at;
+            if at >= self.offer_at {
                 self.offer()?;
             }
         }
@@ -223,15 +199,5 @@ impl Block<'_, '_> {
         }
         self.table.advanced.notify_all();
         Ok(())
-    }
-}
-
-/// Both slices have `PADDED` bytes to spare.
-#[inline(always)]
-fn copy(to: &mut [u8], from: &[u8], length: usize) {
-    if length <= PADDED {
-        to[..PADDED].copy_from_slice(&from[..PADDED]);
-    } else {
-        to[..length].copy_from_slice(&from[..length]);
     }
 }

@@ -2,11 +2,13 @@
 
 use super::linear::{Scratch, Walker, rows_between};
 use super::place::Names;
+use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples};
 use crate::base::Diagnostic;
-use crate::base::bits::ones;
+
+use crate::data::cells::Cells;
 use crate::data::nodes::Nodes;
-use crate::data::write::{Cells, Table};
+use crate::data::write::Table;
 use crate::data::{Format, Written};
 use crate::rewrite::walk::Walk;
 use std::convert::Infallible;
@@ -115,7 +117,7 @@ impl<'a> Answers<'a> {
     }
 
     pub(super) fn cells(&self, format: Format) -> Cells {
-        Cells::new(format, self.ranking.sorted.iter().map(|&node| self.names.nodes.name(node)))
+        Cells::new(format, self.ranking.sorted.len(), |rank| self.name(rank as u32))
     }
 
     /// Appends the rows, with `middle` between each source and target. Returns false if the output has failed.
@@ -198,18 +200,5 @@ impl<'a> Answers<'a> {
 impl std::fmt::Debug for Answers<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_struct("Answers").finish_non_exhaustive()
-    }
-}
-
-/// Sorts numbers below `bound` and drops repeats, through a bit set if they are dense enough for that to be faster.
-fn sort_distinct(numbers: &mut Vec<u32>, bound: usize) {
-    if numbers.len() < 16 + bound / 256 {
-        numbers.sort_unstable();
-        return numbers.dedup();
-    }
-    let mut present = vec![0_u64; bound.div_ceil(64)];
-    numbers.drain(..).for_each(|number| present[number as usize / 64] |= 1 << (number % 64));
-    for (word, first) in present.into_iter().zip((0..).step_by(64)) {
-        numbers.extend(ones(word).map(|bit| first + bit as u32));
     }
 }

@@ -8,6 +8,7 @@ mod lanes;
 mod linear;
 pub(crate) mod place;
 mod run;
+mod sort;
 mod visible;
 mod watch;
 

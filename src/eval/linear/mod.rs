@@ -7,6 +7,7 @@ mod condensed;
 mod product;
 
 use super::lanes::with_lanes;
+use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples, rows_of};
 use crate::rewrite::plan::End;
 use crate::rewrite::walk::{Move, Walk};
@@ -58,8 +59,7 @@ impl Walker {
             let steps = self.product.search(source, search, |target| targets.push(ranks[target as usize]));
             *debt = (*debt + steps).saturating_sub(FAIR_STEPS);
             if !targets.is_empty() {
-                targets.sort_unstable();
-                targets.dedup();
+                sort_distinct(targets, ranks.len());
                 each(position, targets)?;
             }
         }

@@ -93,23 +93,34 @@ impl Product {
             *seen = vec![0; (self.nodes() * states).div_ceil(64)];
         }
         let place = |(node, state): Vertex| node as usize * states + state as usize;
-        let mut visit = |queue: &mut Vec<Vertex>, vertex: Vertex| {
-            let (word, bit) = (&mut seen[place(vertex) / 64], 1 << (place(vertex) % 64));
-            if *word & bit == 0 {
-                *word |= bit;
-                queue.push(vertex);
-            }
+        let (seen, mut length) = (&mut seen[..], 0);
+        // Whether a vertex is new is too hard to predict, so each is written down, and the next overwrites an old one.
+        let mut visit = |queue: &mut [Vertex], length: &mut usize, vertex: Vertex| {
+            let (is_alive, place) = (u64::from(vertex.1 != DEAD), place((vertex.0, vertex.1.min(states as u32 - 1))));
+            let word = &mut seen[place / 64];
+            queue[*length] = vertex;
+            *length += (is_alive & !(*word >> (place % 64))) as usize;
+            *word |= is_alive << (place % 64);
         };
-        self.initial.iter().for_each(|&state| visit(queue, (source, state)));
+        queue.resize(queue.len().max(self.initial.len()), (0, 0));
+        self.initial.iter().for_each(|&state| visit(queue, &mut length, (source, state)));
         let (mut visited, mut steps) = (0, 0);
-        while let Some(&vertex) = queue.get(visited) {
+        while visited < length {
+            let (node, state) = queue[visited];
             visited += 1;
-            if self.states[vertex.1 as usize].has_moves {
-                steps += self.edges.of(vertex.0).len();
-                self.successors(vertex).for_each(|next| visit(queue, next));
+            if self.states[state as usize].has_moves {
+                let (edges, next) = (self.edges.of(node), self.next_from(state));
+                steps += edges.len();
+                if queue.len() < length + edges.len() {
+                    queue.resize(2 * length + edges.len(), (0, 0));
+                }
+                let queue = &mut queue[..];
+                for &(transition, to) in edges {
+                    visit(queue, &mut length, (to, next[transition as usize]));
+                }
             }
         }
-        for vertex in queue.drain(..) {
+        for &vertex in &queue[..length] {
             seen[place(vertex) / 64] = 0;
             if self.accepts(vertex.1) {
                 found(vertex.0);

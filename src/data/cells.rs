@@ -1,0 +1,89 @@
+//! Names as cells that are ready to be copied into rows.
+
+use super::format::Format;
+use rayon::prelude::*;
+
+/// Short texts are copied as this many bytes, which takes no call and no loop. Buffers have as many to spare.
+pub(super) const PADDED: usize = 32;
+/// The cells that one thread makes at a time. Those that are long share a buffer.
+const CHUNK: usize = 1 << 12;
+
+/// A short cell with its length in the last byte; or a long one's start and length, with `LONG` there.
+type Slot = [u8; 16];
+const LONG: u8 = u8::MAX;
+
+/// Names as the last cells of rows, each with the one byte that ends a row.
+pub(crate) struct Cells {
+    slots: Vec<Slot>,
+    chunks: Vec<Chunk>,
+    has_guards: bool,
+    pub(super) longest: usize,
+}
+
+#[derive(Default)]
+struct Chunk {
+    long: Vec<u8>,
+    longest: usize,
+    /// Sorted.
+    guarded: Vec<u32>,
+}
+
+impl Cells {
+    pub fn new<'a>(format: Format, count: usize, name: impl Fn(usize) -> &'a str + Sync) -> Self {
+        let (mut slots, end) = (vec![Slot::default(); count], format.punctuation()[2].as_bytes()[0]);
+        let chunks = slots.par_chunks_mut(CHUNK).enumerate().map(|(number, slots)| {
+            let mut chunk = Chunk::default();
+            for (slot, index) in slots.iter_mut().zip(number * CHUNK..) {
+                let (name, start) = (name(index), chunk.long.len());
+                format.cell(name, &mut chunk.long);
+                chunk.long.push(end);
+                chunk.guarded.extend(format.guards(name).then_some(index as u32));
+                let length = chunk.long.len() - start;
+                chunk.longest = chunk.longest.max(length);
+                if length < slot.len() {
+                    slot[..length].copy_from_slice(&chunk.long[start..]);
+                    slot[15] = length as u8;
+                    chunk.long.truncate(start);
+                } else {
+                    *slot = (start as u128 | (length as u128) << 60 | u128::from(LONG) << 120).to_le_bytes();
+                }
+            }
+            chunk.long.extend([0; PADDED]);
+            chunk
+        });
+        let chunks: Vec<_> = chunks.collect();
+        let (has_guards, longest) =
+            (chunks.iter().any(|chunk| !chunk.guarded.is_empty()), chunks.iter().map(|chunk| chunk.longest).max());
+        Self { slots, chunks, has_guards, longest: longest.unwrap_or(0) }
+    }
+
+    /// Returns the cell's length.
+    #[inline(always)]
+    pub(super) fn copy(&self, cell: u32, to: &mut [u8]) -> usize {
+        let slot = &self.slots[cell as usize];
+        if slot[15] != LONG {
+            to[..slot.len()].copy_from_slice(slot);
+            return usize::from(slot[15]);
+        }
+        let [start, length] = [0, 60].map(|shift| (u128::from_le_bytes(*slot) >> shift) as u64 & ((1 << 60) - 1));
+        copy_padded(to, &self.chunks[cell as usize / CHUNK].long[start as usize..], length as usize)
+    }
+
+    /// Whether one of these cells has a `'` put in front.
+    #[inline]
+    pub(super) fn guards_any(&self, cells: &[u32]) -> bool {
+        self.has_guards
+            && cells.iter().any(|cell| self.chunks[*cell as usize / CHUNK].guarded.binary_search(cell).is_ok())
+    }
+}
+
+/// Copies `length` bytes and perhaps some more, and returns `length`.
+#[inline(always)]
+pub(super) fn copy_padded(to: &mut [u8], from: &[u8], length: usize) -> usize {
+    if length <= PADDED {
+        to[..PADDED].copy_from_slice(&from[..PADDED]);
+    } else {
+        to[..length].copy_from_slice(&from[..length]);
+    }
+    length
+}
