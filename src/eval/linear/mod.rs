@@ -1,16 +1,19 @@
 //! The kernel for linear programs: reachability in the product of the tuples with a walk's states.
 //!
-//! While sources reach little, each is searched on its own, so the cost follows the answers. Once the searches have
-//! repeated each other's work, the product's strongly connected components are collapsed and sources become bit lanes.
+//! While sources reach little, each gets its targets from those of its successors, or else from a search, so the cost
+//! follows the answers. Once that has taken as long as visiting the whole product would, its strongly connected
+//! components are collapsed and sources become bit lanes.
 
+mod closures;
 mod condensed;
 mod product;
 
 use super::lanes::with_lanes;
-use super::sort::sort_distinct;
+
 use super::{Ends, Rows, Tuples, rows_of};
 use crate::rewrite::plan::End;
 use crate::rewrite::walk::{Move, Walk};
+use closures::Closures;
 use condensed::{Condensed, Spread};
 use product::{Product, Search};
 use std::convert::Infallible;
@@ -28,9 +31,8 @@ pub(super) struct Walker {
 /// One thread's buffers.
 #[derive(Default)]
 pub(super) struct Scratch {
-    search: Search,
+    closures: Closures,
     spread: Spread,
-    targets: Vec<u32>,
     /// The steps by which searches have been longer than is fair, less those by which they have been shorter.
     debt: usize,
 }
@@ -48,18 +50,16 @@ impl Walker {
         scratch: &mut Scratch,
         mut each: impl FnMut(usize, &[u32]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Scratch { search, spread, targets, debt } = scratch;
+        let Scratch { closures, spread, debt } = scratch;
         for (position, &source) in sources.iter().enumerate() {
             if *debt > self.product.size() || self.condensed.get().is_some() {
                 let condensed = self.condensed.get_or_init(|| Condensed::new(&self.product));
                 let (rest, each) = (&sources[position..], |offset, targets: &[u32]| each(position + offset, targets));
                 return with_lanes!(rest.len(), W => condensed.rows::<W, E>(rest, ranks, spread, each));
             }
-            targets.clear();
-            let steps = self.product.search(source, search, |target| targets.push(ranks[target as usize]));
+            let (targets, steps) = closures.of(&self.product, ranks, source);
             *debt = (*debt + steps).saturating_sub(FAIR_STEPS);
             if !targets.is_empty() {
-                sort_distinct(targets, ranks.len());
                 each(position, targets)?;
             }
         }
@@ -73,7 +73,7 @@ pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Ro
     let (origin, wanted) = (ends[near as usize]?, ends[near.other() as usize]);
     let product = Product::new(&if near == End::Source { walk.clone() } else { walk.reversed(Move::back) }, tuples);
     let mut reached = Vec::new();
-    product.search(origin, &mut Search::default(), |node| {
+    product.search(product.initial.iter().map(|&state| (origin, state)), &mut Search::default(), |node| {
         reached.extend(wanted.is_none_or(|wanted| wanted == node).then_some(node))
     });
     Some(match near {

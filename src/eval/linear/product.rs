@@ -69,14 +69,32 @@ impl Product {
         (self.nodes() + self.edges.items()) * self.states.len()
     }
 
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
+    /// The vertex's number among all that there could be.
+    #[inline(always)]
+    pub fn place(&self, (node, state): Vertex) -> usize {
+        node as usize * self.states.len() + state as usize
+    }
+
+    #[inline(always)]
     pub fn accepts(&self, state: u32) -> bool {
         self.states[state as usize].accepts
     }
 
+    #[inline(always)]
     pub fn successors(&self, (node, state): Vertex) -> impl Iterator<Item = Vertex> {
-        let next = self.next_from(state);
-        let steps = self.edges.of(node).iter().map(|&(transition, to)| (to, next[transition as usize]));
+        let (next, edges) = (self.next_from(state), self.edges_from((node, state)));
+        let steps = edges.iter().map(|&(transition, to)| (to, next[transition as usize]));
         steps.filter(|vertex| vertex.1 != DEAD)
+    }
+
+    /// A hub is often reached in a state that has no moves, and its edges are then not looked at.
+    #[inline(always)]
+    fn edges_from(&self, (node, state): Vertex) -> &[(u32, u32)] {
+        if self.states[state as usize].has_moves { self.edges.of(node) } else { &[] }
     }
 
     #[inline(always)]
@@ -84,49 +102,40 @@ impl Product {
         &self.next[state as usize * self.transitions..][..self.transitions]
     }
 
-    /// Calls `found` with each node at which a walk from `source` accepts, perhaps repeatedly. Returns the steps taken.
-    #[inline]
-    pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
-        let states = self.states.len();
-        if seen.len() * 64 < self.nodes() * states {
+    /// Calls `found` with each node at which a walk from `entries` accepts, perhaps repeatedly. Returns the steps taken.
+    pub fn search(
+        &self,
+        entries: impl Iterator<Item = Vertex>,
+        Search { seen, queue }: &mut Search,
+        mut found: impl FnMut(u32),
+    ) -> usize {
+        if seen.is_empty() {
             // Zeroed pages cost nothing until a search touches them.
-            *seen = vec![0; (self.nodes() * states).div_ceil(64)];
+            *seen = vec![0; (self.nodes() * self.states()).div_ceil(64)];
         }
-        let place = |(node, state): Vertex| node as usize * states + state as usize;
-        let (seen, mut length) = (&mut seen[..], 0);
-        // Whether a vertex is new is too hard to predict, so each is written down, and the next overwrites an old one.
-        let mut visit = |queue: &mut [Vertex], length: &mut usize, vertex: Vertex| {
-            let (is_alive, place) = (u64::from(vertex.1 != DEAD), place((vertex.0, vertex.1.min(states as u32 - 1))));
-            let word = &mut seen[place / 64];
-            queue[*length] = vertex;
-            *length += (is_alive & !(*word >> (place % 64))) as usize;
-            *word |= is_alive << (place % 64);
+        let mut visit = |queue: &mut Vec<Vertex>, vertex: Vertex| {
+            let (word, bit) = (&mut seen[self.place(vertex) / 64], 1 << (self.place(vertex) % 64));
+            if *word & bit == 0 {
+                *word |= bit;
+                queue.push(vertex);
+            }
         };
-        queue.resize(queue.len().max(self.initial.len()), (0, 0));
-        self.initial.iter().for_each(|&state| visit(queue, &mut length, (source, state)));
+        entries.for_each(|entry| visit(queue, entry));
         let (mut visited, mut steps) = (0, 0);
-        while visited < length {
-            let (node, state) = queue[visited];
+        while let Some(&vertex) = queue.get(visited) {
             visited += 1;
-            if self.states[state as usize].has_moves {
-                let (edges, next) = (self.edges.of(node), self.next_from(state));
-                steps += edges.len();
-                if queue.len() < length + edges.len() {
-                    queue.resize(2 * length + edges.len(), (0, 0));
-                }
-                let queue = &mut queue[..];
-                for &(transition, to) in edges {
-                    visit(queue, &mut length, (to, next[transition as usize]));
-                }
+            steps += 1 + self.edges_from(vertex).len();
+            for next in self.successors(vertex) {
+                visit(queue, next);
             }
         }
-        for &vertex in &queue[..length] {
-            seen[place(vertex) / 64] = 0;
+        for vertex in queue.drain(..) {
+            seen[self.place(vertex) / 64] = 0;
             if self.accepts(vertex.1) {
                 found(vertex.0);
             }
         }
-        visited + steps
+        steps
     }
 }
 
