@@ -46,7 +46,9 @@ impl Args {
         };
         let extensions = self.data.extensions(problem.spec(), context)?;
 
-        let report = |progress: Progress| _ = progress;
+        let report = |Progress { stage, done, total, .. }| {
+            context.progress(format_args!("looking for answers {stage}: {done} of {total}"))
+        };
         let mut watch = Watch::default();
         watch.progress = Some(&report);
         if options.method == Method::Certain || self.best_effort {
