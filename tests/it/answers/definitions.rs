@@ -1,12 +1,12 @@
 //! Each method against an oracle that follows its definition.
 
 use super::pebbles::Template;
-use super::{answers, options, tangle, tangled_spec};
+use super::{answers, options, tangle, tangled_spec, without_template};
 use crate::support::naive;
 use crate::support::random::{self, Graph, Knobs, Spec};
 use fastrand::Rng;
 use itertools::Itertools;
-use rpqc::{Format, Limit, Limits, Method, Options};
+use rpqc::{Format, Method, Options};
 
 fn finite(rng: &mut Rng) -> Knobs {
     Knobs { finite_views: true, ..Knobs::any(rng) }
@@ -54,17 +54,15 @@ fn three_pebbles_win_what_they_win_on_the_literal_template() {
 #[test]
 fn certain_answers_hold_whichever_word_each_tuple_stands_for() {
     let (mut rng, mut beyond_walks) = (Rng::with_seed(3), 0);
-    // With no room for a template, the solver works alone.
-    let cramped = Limits::default().with(Limit::Template, 1);
-    for round in 0..200 {
+
+    for round in 0..320 {
         let knobs = finite(&mut rng);
         let spec =
-            if round % 2 == 0 { random::spec(&mut rng, knobs) } else { random::spec_with_choice(&mut rng, knobs) };
+            if round % 4 == 0 { random::spec(&mut rng, knobs) } else { random::spec_with_choice(&mut rng, knobs) };
         let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 3, 5));
         let expected = naive::certain(&spec, &tuples);
-        let without_template =
-            rpqc::Spec::parse_within("cramped", &spec.to_string(), &cramped).unwrap().problem(None).unwrap();
-        for problem in [&problem, &without_template] {
+
+        for problem in [&problem, &without_template(&spec)] {
             assert_eq!(answers(problem, &tuples, &Method::Certain.into()), expected, "\n{spec}{}", tuples.tsv());
         }
         beyond_walks += expected.len() - answers(&problem, &tuples, &Method::Regular.into()).len();

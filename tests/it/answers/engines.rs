@@ -56,22 +56,17 @@ fn the_layers_and_the_game_agree_with_ascent_where_each_gains() {
     let mut gains = [0; 2];
     for round in 0..16 {
         let tuples = tangle(&mut rng);
-        let mut before = None::<Pairs>;
-        for (index, (method, pebbles)) in
-            [(Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3)].into_iter().enumerate()
-        {
-            let expected = answers(&problem, &tuples, &options(method, pebbles));
-            if pebbles < 3 || round % 4 == 0 {
-                assert_eq!(
-                    answers(&problem, &tuples, &on_ascent(&options(method, pebbles))),
-                    expected,
-                    "{pebbles}\n{}",
-                    tuples.tsv()
-                );
-                before.iter().for_each(|before| gains[index - 1] += expected.len() - before.len());
-            }
-            before = Some(expected);
-        }
+        let methods = [(Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3)];
+        let found = methods.into_iter().take(if round % 2 == 0 { 3 } else { 2 }).map(|(method, pebbles)| {
+            // With three pebbles each pair costs ascent millions of facts, so there is one.
+            let options = changed(&options(method, pebbles), |options| {
+                (options.from, options.to) = (Some(node(0)), Some(node(4)))
+            });
+            let expected = answers(&problem, &tuples, &options);
+            assert_eq!(answers(&problem, &tuples, &on_ascent(&options)), expected, "{pebbles}\n{}", tuples.tsv());
+            expected.len()
+        });
+        gains.iter_mut().zip(found.tuple_windows()).for_each(|(gain, (fewer, more))| *gain += more - fewer);
     }
     assert!(gains.iter().all(|&gain| gain > 0), "{gains:?}");
 }

@@ -9,7 +9,7 @@ mod reduction;
 
 use crate::support::random::{self, Graph, Pairs};
 use itertools::Itertools;
-use rpqc::{Method, Options, Problem};
+use rpqc::{Limit, Limits, Method, Options, Problem};
 
 fn options(method: Method, variables: usize) -> Options {
     let mut options = Options::from(method);
@@ -31,6 +31,12 @@ fn answers(problem: &Problem, tuples: &Graph, options: &Options) -> Pairs {
     assert!(pairs.is_sorted_by(|one, other| one < other), "the answers are unsorted or repeated");
     assert_eq!(answers.count(), pairs.len() as u64);
     random::numbered(pairs)
+}
+
+/// With no room for a template, the solver finds the certain answers alone.
+fn without_template(spec: &random::Spec) -> Problem {
+    let limits = Limits::default().with(Limit::Template, 1);
+    rpqc::Spec::parse_within("cramped.rpq", &spec.to_string(), &limits).unwrap().problem(None).unwrap()
 }
 
 /// Views under which walks that repeat a label are certain on a graph that cannot be coloured. Here more pebbles find
