@@ -28,9 +28,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let mut graph = Graph::new(&SPEC);
     if graph.read_from(name, bytes, &options).is_ok() {
-        for format in [Format::Tsv, Format::ExactCsv] {
+        for (name, format) in [("again", Format::Tsv), ("again.csv", Format::ExactCsv)] {
             let (table, mut again) = (written(&graph, format), Graph::new(&SPEC));
-            again.read_from("again", &*table, &ReadOptions::default()).unwrap();
+            again.read_from(name, &*table, &ReadOptions::default()).unwrap();
             assert_eq!(written(&again, format), table);
         }
     }

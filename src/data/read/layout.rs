@@ -50,8 +50,17 @@ struct Row {
     next: (usize, usize),
 }
 
-/// How well a reading fits: whether it has a header, the rows that name a known view, and the rows of the right width.
-type Fit = (bool, usize, usize);
+/// How well a reading fits, the weightiest sign first. Rows count by their share, since a wrong delimiter finds more
+/// rows than the right one where a quoted name has line breaks.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    all_known: bool,
+    has_header: bool,
+    /// The percentage of rows that have the right width and name a known view.
+    known: usize,
+    /// The percentage that have the right width.
+    filled: usize,
+}
 
 impl Head<'_> {
     /// Whether the rows are pairs, with no sign of being triples.
@@ -59,7 +68,7 @@ impl Head<'_> {
         let best =
             |shape| self.readings(shape).iter().map(|reading| self.fit(reading, shape)).max().unwrap_or_default();
         let (triples, pairs) = (best(Shape::Triples), best(Shape::Pairs));
-        !triples.0 && triples.1 == 0 && pairs.2 > 0 && pairs >= triples
+        !triples.has_header && triples.known == 0 && pairs.filled > 0 && pairs >= triples
     }
 
     pub fn layout(&self, shape: Shape) -> Result<Layout> {
@@ -95,22 +104,22 @@ impl Head<'_> {
         let fitted = self.readings(shape).into_iter().map(|reading| (self.fit(&reading, shape), reading));
         // If none fits, the one that splits the most gives the most telling error.
         let splits = |reading: &Reading| memchr::memchr_iter(reading.delimiter, self.text.as_bytes()).count();
-        let rank = |(fit, reading): &(Fit, Reading)| Reverse((*fit, if fit.2 == 0 { splits(reading) } else { 0 }));
-        let mut ranked = fitted.sorted_by_key(rank);
-        let (fit, best) = ranked.next().expect("there is a delimiter to try");
+        let rank = |(fit, reading): &(Fit, Reading)| Reverse((*fit, if fit.filled == 0 { splits(reading) } else { 0 }));
+        let mut tied = fitted.min_set_by_key(rank);
         // Names in TSV hold commas freely, so tabs win a tie unless the file is called CSV.
-        let tabs_win = best.delimiter == b'\t' && InputFormat::of_file(self.name) != Some(InputFormat::Csv);
-        match ranked.next() {
-            Some((other_fit, other)) if other_fit == fit && fit.2 > 0 && !tabs_win => {
-                let [one, other] = [best.delimiter, other.delimiter].map(delimiter_name);
+        let tabs_win = tied[0].1.delimiter == b'\t' && InputFormat::of_file(self.name) != Some(InputFormat::Csv);
+        if tied[0].0.filled > 0 && !tabs_win {
+            // A delimiter that cuts through quoted names leaves their quotes in the cells.
+            let quotes = |row: &Row| row.cells.iter().map(|cell| cell.matches('"').count()).sum::<usize>();
+            tied = tied.into_iter().min_set_by_key(|(_, reading)| reading.rows.iter().map(quotes).sum::<usize>());
+            if let [(_, one), (_, other), ..] = &tied[..] {
+                let [one, other] = [one.delimiter, other.delimiter].map(delimiter_name);
                 let message = format!("the cells could be separated by {one} or by {other}");
-                Err(Diagnostic::new(message)
-                    .help("add a header, or a first line like `sep=;`")
-                    .in_file(self.name)
-                    .into())
+                let help = "add a header, or a first line like `sep=;`";
+                return Err(Diagnostic::new(message).help(help).in_file(self.name).into());
             }
-            _ => Ok(best),
         }
+        Ok(tied.swap_remove(0).1)
     }
 
     /// The delimiter that Excel's `sep=` line declares, and the byte after that line.
@@ -169,8 +178,10 @@ impl Head<'_> {
     }
 
     fn fit(&self, reading: &Reading, shape: Shape) -> Fit {
-        let known = reading.rows.iter().filter(|row| self.is_data(row, shape) && fills(row, shape)).count();
-        (reading.header.is_some(), known, reading.rows.iter().filter(|row| fills(row, shape)).count())
+        let filled = || reading.rows.iter().filter(|row| fills(row, shape));
+        let share = |count: usize| 100 * count / reading.rows.len().max(1);
+        let known = share(filled().filter(|row| self.is_data(row, shape)).count());
+        Fit { all_known: known == 100, has_header: reading.header.is_some(), known, filled: share(filled().count()) }
     }
 
     /// Whether the row's view cell names a view.

@@ -99,6 +99,16 @@ fn names_keep_the_delimiters_that_are_not_in_use() {
 }
 
 #[test]
+fn a_quoted_name_may_look_like_rows_of_another_dialect() {
+    for name in ["x;V;y", "x\tV\ty", "x\nb,V,c\nd,V,e\n", "x\nb;V;c\nd;V;e\n", "x\nsource,view,target\n"] {
+        for (file, delimiter) in [("t.csv", ','), ("t.csv", ';'), ("t", '\t')] {
+            let text = format!("a{delimiter}V{delimiter}\"{name}\"\n");
+            assert_eq!(read(file, &text).0, tuples(&[["a", "V", name]]), "{text:?}");
+        }
+    }
+}
+
+#[test]
 fn nothing_is_skipped_without_a_note() {
     let (found, notes) =
         read_with("t", format!("{CLEAN}a\tX\tb\n#1\tV\tb\n"), &options(|o| o.ignore_unknown = true)).unwrap();
