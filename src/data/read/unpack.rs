@@ -129,9 +129,13 @@ fn refuse_foreign(name: &str, head: &[u8]) -> Result<()> {
     }
 }
 
-/// UTF-16 without a byte-order mark shows by the zero halves of its ASCII characters.
+/// UTF-16 without a byte-order mark shows by the zero beside each separator. Zeros inside names prove nothing.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let [even, odd] = [0, 1].map(|first| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count());
-    let shows = |zeros: usize, others: usize| zeros >= 5 && zeros * 8 > head.len() && zeros > others * 8;
-    [(UTF_16LE, shows(odd, even)), (UTF_16BE, shows(even, odd))].into_iter().find(|guess| guess.1).map(|guess| guess.0)
+    let separates = |byte: &u8| b"\t\n\r ,;".contains(byte);
+    let separators = head.iter().filter(|byte| separates(byte)).count();
+    let shows = |low: usize| {
+        let wide = head.chunks_exact(2).filter(|unit| separates(&unit[low]) && unit[1 - low] == 0).count();
+        wide >= 2 && wide * 4 >= separators * 3
+    };
+    [(UTF_16LE, 0), (UTF_16BE, 1)].into_iter().find(|&(_, low)| shows(low)).map(|guess| guess.0)
 }

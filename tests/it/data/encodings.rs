@@ -50,6 +50,12 @@ fn mixed_encodings_are_refused_however_far_apart() {
 }
 
 #[test]
+fn zeros_in_names_do_not_make_utf16() {
+    let name = "\0a\0b\0c\0d\0e\0f\0";
+    assert_eq!(read("t", format!("{name}\tV\t{name}\n")).0, tuples(&[[name, "V", name]]));
+}
+
+#[test]
 fn other_code_pages_are_refused() {
     for (encoding, name) in [(encoding_rs::WINDOWS_1251, "Москва"), (encoding_rs::GBK, "北京市")] {
         let message = refusal("t", encoding.encode(&format!("a\tV\tb\n{name}\tV\tb\n")).0);
