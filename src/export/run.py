@@ -57,7 +57,7 @@ def call(command: Sequence[str], script: bytes = b"", folder: Path = HERE, fine:
 
 def souffle(scratch: Path) -> bytes:
     engine = executable("souffle", "see https://souffle-lang.github.io/install")
-    call([engine, "--jobs=auto", "-D", str(scratch), *EXTRA, PROGRAM])
+    call([engine, "-D", str(scratch), *(EXTRA or ["--jobs=auto"]), PROGRAM])
     result: str = MANIFEST["result"]
     return (scratch / result).read_bytes()
 
