@@ -2,7 +2,7 @@
 
 use super::instance::Instance;
 use super::{Suggestions, Verdict, Witness};
-use crate::automata::Nfa;
+use crate::automata::{Letter, Nfa};
 use crate::base::{Bits, Meter, Result};
 use crate::rewrite::{Method, Options};
 use crate::syntax::Spec;
@@ -193,7 +193,7 @@ impl Problem {
 }
 
 /// A shortest word of the automaton.
-fn shortest_path(nfa: &Nfa) -> Option<Vec<crate::automata::Letter>> {
+fn shortest_path(nfa: &Nfa) -> Option<Vec<Letter>> {
     let tree = nfa.search_tree();
     let last = tree.iter().find(|(state, _)| nfa.accepting.contains(**state))?.1;
     let mut word: Vec<_> = std::iter::successors(*last, |step| tree[&step.0]).map(|step| step.1).collect();

@@ -1,6 +1,5 @@
 //! Judges a rewriting that the user wrote.
 
-use super::instance::Instance;
 use super::{Verdict, Witness};
 use crate::automata::alphabet::written_word;
 use crate::automata::folding::missed_word;
@@ -49,7 +48,7 @@ impl Problem {
         let exact = self.exactness(&rewriting);
         let maximal = self.verdict(|limits| {
             let missed = self.missed_tree(&regular.clone()?.relabelled(Move::along), &rewriting, limits)?;
-            Ok(missed.map(|extensions: Instance| self.extensions_witness(&extensions)))
+            Ok(missed.map(|extensions| self.extensions_witness(&extensions)))
         });
         let missed_labels = |limits: &Limits| {
             let most = self.expansion(&regular.clone()?, limits)?.without_empty_word();

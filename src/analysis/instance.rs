@@ -81,8 +81,8 @@ impl Instance {
 
     /// A map to the template that shows the pair not to be certain. Loops of the `nullable` views may map anywhere.
     pub fn countermodel(&self, template: &Model, nullable: &Bits, meter: &mut Meter) -> Result<Option<Vec<usize>>> {
-        let pairs: usize = template.binary.iter().map(|relation| template.size + relation.pairs().count()).sum();
-        meter.spend(pairs + 4 * (self.nodes + self.edges.len()))?;
+        let setting_up = template.binary.len() * template.size * (4 + template.size / 2);
+        meter.spend(setting_up + 4 * (self.nodes + self.edges.len()))?;
         let mut domains = vec![Bits::full(template.size); self.nodes];
         self.pair.iter().zip(&template.unary).for_each(|(&end, set)| domains[end as usize].intersect_with(set));
         Constraints::new(domains, &self.tables(template.binary.len(), nullable), template).solve(meter)
@@ -142,10 +142,10 @@ impl Problem {
         let work = match (!effects.is_horn()).then(|| self.reduced_template()) {
             None => 4 * effects.states * extensions.edges.len(),
             Some(Ok(template)) if n > 2 => (nodes * template.model.size).saturating_pow(n as u32) / 4,
-            Some(Ok(template)) => nodes * extensions.edges.len() * template.model.size.pow(2),
+            Some(Ok(template)) => nodes * extensions.edges.len() * template.model.size * 8,
             Some(Err(_)) => 40 * nodes * extensions.edges.len() * effects.states.pow(2),
         };
-        meter.spend(work.saturating_add(STEPS_PER_RUN * if effects.is_horn() { 1 } else { 5 }))?;
+        meter.spend(work.saturating_add(STEPS_PER_RUN * if effects.is_horn() { 1 } else { 2 }))?;
         let views = extensions.tables(self.views.len(), &Bits::new());
         Ok(self.answers_on(Tuples { nodes, views: &views }, method, n)?.contains(&extensions.pair.into()))
     }

@@ -8,6 +8,7 @@ use crate::base::{Bits, Meter, Result};
 use crate::template::Problem;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
+use std::cell::LazyCell;
 
 const WHAT: &str = "the search for a certain answer that is missed";
 
@@ -17,38 +18,52 @@ const TRIES: usize = 6;
 /// A pattern is tried with up to this many copies of each node.
 const MOST_COPIES: usize = 4;
 
+/// The rounds that come before any use of a pattern.
+const FREE_ROUNDS: usize = 3;
+
+/// After the first witness, this many more rounds look for a smaller one.
+const ROUNDS_FOR_SMALLER: usize = 18;
+
 impl Problem {
-    /// Extensions on which the pair is certain though the method does not find it. Only the budget ends the search.
+    /// Extensions on which the pair is certain though the method does not find it. Only the budget ends a search
+    /// that finds none.
     pub(super) fn search_for_miss(
         &self,
         least_nodes: usize,
         finds: impl Fn(&Instance, &mut Meter) -> Result<bool>,
     ) -> Result<Instance> {
         self.reduced_template()?;
-        let (mut meter, mut random) = (self.budget(WHAT), Rng::with_seed(0));
-        let pattern = self.pattern().ok().flatten();
-        for round in 0_usize.. {
-            let supply = match &pattern {
-                Some(pattern) if round % 3 != 2 => {
-                    let count = 2 + round / 3 % (MOST_COPIES - 1);
-                    pattern.with_copies(|node| if pattern.pair.contains(&node) && round % 3 == 0 { 1 } else { count })
-                }
-                _ => {
-                    // Small witnesses read best, so the number of nodes grows slowly.
-                    let nodes = least_nodes + round % (2 + round.isqrt());
-                    meter.spend(nodes * nodes * self.views.len())?;
-                    let edges = iproduct!(0..nodes as u32, 0..self.views.len(), 0..nodes as u32).collect();
-                    Instance { nodes, edges, pair: [0, if round % 5 == 4 { 0 } else { nodes as u32 - 1 }] }
-                }
+        let (mut meter, mut shrinking, mut random) = (self.budget(WHAT), self.budget(WHAT), Rng::with_seed(0));
+        let pattern = LazyCell::new(|| self.pattern().ok().flatten());
+        let (mut best, mut round, mut last_round) = (None::<Instance>, 0, usize::MAX);
+        while round < last_round {
+            // The pattern is dear, and the smallest witnesses are found without it.
+            let guide = if round >= FREE_ROUNDS && round % 3 != 2 { pattern.as_ref() } else { None };
+            let supply = match guide {
+                Some(pattern) => Ok(split(pattern, round)),
+                None => self.every_tuple(least_nodes, round, &mut meter),
             };
-            if let Some(mut extensions) = self.pick_tuples(&supply, &finds, &mut random, &mut meter)? {
-                // A part that is still certain is still missed. Running out of budget only leaves it larger.
-                let mut meter = self.budget(WHAT);
-                let _ = extensions.shrink(|part| self.is_certain(part, &mut meter));
-                return Ok(extensions);
+            match supply.and_then(|supply| self.pick_tuples(&supply, &finds, &mut random, &mut meter)) {
+                Ok(Some(mut found)) => {
+                    // A part that is still certain is still missed. Running out of budget only leaves it larger.
+                    let _ = found.shrink(|part| self.is_certain(part, &mut shrinking));
+                    best = best.into_iter().chain([found]).min_by_key(|witness| witness.edges.len());
+                    last_round = last_round.min(round + ROUNDS_FOR_SMALLER);
+                }
+                Ok(None) => {}
+                Err(error) => return best.ok_or(error),
             }
+            round += 1;
         }
-        unreachable!("the meter ends the loop")
+        Ok(best.expect("only a witness sets a last round"))
+    }
+
+    /// Small witnesses read best, so the number of nodes grows slowly. Now and then, the pair is one node twice.
+    fn every_tuple(&self, least_nodes: usize, round: usize, meter: &mut Meter) -> Result<Instance> {
+        let nodes = least_nodes.saturating_add(round % (2 + round.isqrt()));
+        meter.spend(nodes.saturating_pow(2).saturating_mul(4 * self.views.len()))?;
+        let edges = iproduct!(0..nodes as u32, 0..self.views.len(), 0..nodes as u32).collect();
+        Ok(Instance { nodes, edges, pair: [0, if round % 5 == 4 { 0 } else { nodes as u32 - 1 }] })
     }
 
     /// A least structure that has no countermodel though arc consistency does not show it. Pebbles see through its
@@ -99,4 +114,10 @@ impl Problem {
         }
         Ok(None)
     }
+}
+
+/// The pattern with copies of its inner nodes, and in some rounds of its ends too.
+fn split(pattern: &Instance, round: usize) -> Instance {
+    let count = 2 + round / 3 % (MOST_COPIES - 1);
+    pattern.with_copies(|node| if pattern.pair.contains(&node) && round.is_multiple_of(3) { 1 } else { count })
 }

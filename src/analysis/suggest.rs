@@ -70,10 +70,7 @@ impl Problem {
     pub(super) fn suggestions(&self) -> Result<Suggestions> {
         let (sets, cut_short) = self.within_budget(|limits| self.sets_to_add(limits))?;
         let sets = sets.into_iter().map(|set| set.into_iter().map(|view| view.path).collect()).collect();
-        Ok(Suggestions {
-            sets,
-            cut_short: cut_short.and_then(|error| self.within_budget(|_| Err::<(), _>(error)).err()),
-        })
+        Ok(Suggestions { sets, cut_short: cut_short.map(|error| self.blaming_the_budget(error)) })
     }
 
     /// The minimal sets, best first, with the limit that ended the search after it had found some.
@@ -122,7 +119,10 @@ impl Problem {
             enough.iter().map(Bits::len).min().unwrap_or(old.len())
         };
         sets.sort_by_cached_key(|set| (cost(set), fewest_old_views(set), set.iter().collect_vec()));
-        let views = |set: &Bits| members(set).into_iter().flat_map(|new| new.views.clone()).collect();
+        let views = |set: &Bits| {
+            let views = members(set).into_iter().flat_map(|new| new.views.clone());
+            views.sorted_by(|one, other| one.path.cmp(&other.path)).collect()
+        };
         Ok((sets.iter().map(views).collect(), cut_short))
     }
 
@@ -141,7 +141,9 @@ impl Problem {
     /// labels that nobody names, the last candidate is the set of those, for when the named sets will not do.
     fn candidates(&self) -> (Vec<Candidate>, bool) {
         let spec = &self.spec.0;
-        let named = spec.lets.iter().filter_map(|(name, &path)| Some((name, spec.paths.as_steps(path)?))).collect_vec();
+        let named = spec.lets.iter().filter_map(|(name, &path)| Some((name, spec.paths.as_steps(path)?)));
+        let has_label = |set: &LabelSet| set.negated || !set.listed.is_empty();
+        let named = named.filter(|(_, steps)| steps.iter().flatten().any(has_label)).collect_vec();
         let classes = (0..self.alphabet.len()).filter(|&class| Some(class) != self.alphabet.unnamed);
         let listed =
             |class| LabelSet { negated: false, listed: self.alphabet.members(class).iter().copied().collect() };

@@ -86,9 +86,9 @@ fn advice(Suggestions { sets, cut_short }: &Suggestions) -> String {
     if sets.is_empty() {
         return "none are needed".to_owned();
     }
-    let shown = sets.iter().take(SUGGESTIONS_SHOWN).map(|set| set.join(" and "));
+    let shown = sets.iter().take(SUGGESTIONS_SHOWN).map(|set| format!("{{{}}}", set.join(", ")));
     let rest = sets.len().checked_sub(SUGGESTIONS_SHOWN).filter(|&rest| rest > 0);
-    let ways = shown.chain(rest.map(|rest| counted(rest, "other set"))).join(", or ");
+    let ways = shown.chain(rest.map(|rest| counted(rest, "other set"))).join(" or ");
     let doubt = cut_short.iter().map(|error| format!("; there may be better sets, but {error}")).join("");
     format!("{ways}, to make the regular rewriting exact{doubt}")
 }

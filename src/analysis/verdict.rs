@@ -1,6 +1,6 @@
 //! Verdicts, and the witnesses that let a user see a "no" for themselves.
 
-use crate::base::{Error, Limit, Limits, Meter, Result};
+use crate::base::{Error, Limit, Limits, Meter, OrderedSet, Result};
 use crate::template::Problem;
 
 /// The outcome of a test. It is never a guess.
@@ -65,7 +65,7 @@ pub struct Example {
 impl Example {
     /// Calls the pair's nodes `x` and `y`, and the others `z1`, `z2`, … as they come.
     pub(super) fn new(edges: &[(u32, String, u32)], [source, target]: [u32; 2]) -> Self {
-        let mut others = crate::base::OrderedSet::default();
+        let mut others = OrderedSet::default();
         let mut name = |node: u32| match node {
             _ if node == source => "x".to_owned(),
             _ if node == target => "y".to_owned(),
@@ -88,12 +88,16 @@ impl Problem {
 
     /// Runs a test whose searches get the budget for their steps, so that it is the budget that a user must raise.
     pub(super) fn within_budget<T>(&self, test: impl FnOnce(&Limits) -> Result<T>) -> Result<T> {
-        test(&self.limits().for_a_test()).map_err(|error| match error {
+        test(&self.limits().for_a_test()).map_err(|error| self.blaming_the_budget(error))
+    }
+
+    pub(super) fn blaming_the_budget(&self, error: Error) -> Error {
+        match error {
             Error::Limit { limit: Limit::Steps, value, what } if value == self.limits().get(Limit::Budget) => {
                 Error::Limit { limit: Limit::Budget, value, what }
             }
             other => other,
-        })
+        }
     }
 
     pub(super) fn budget(&self, what: &'static str) -> Meter<'static> {

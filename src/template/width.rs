@@ -25,12 +25,17 @@ pub(crate) enum Width {
 }
 
 impl Width {
-    /// Each kind of test has one budget for all the cores, so that many cores cannot multiply the time.
     pub fn of(template: &Model, nullable: &Bits, limits: &Limits) -> Result<Self> {
+        let width = Self::by_polymorphisms(template, nullable, limits)?;
+        // Tree duality asks about any number of sources and targets, which is more than is needed.
+        let arcs_suffice =
+            || matches!(template.question_beyond_arcs(nullable, &mut limits.meter(Limit::Budget, "")), Ok(None));
+        Ok(if width < Self::Unbounded && arcs_suffice() { Self::Two } else { width })
+    }
+
+    /// Each kind of test has one budget for all the cores, so that many cores cannot multiply the time.
+    fn by_polymorphisms(template: &Model, nullable: &Bits, limits: &Limits) -> Result<Self> {
         let budget = || limits.meter(Limit::Budget, "the search for polymorphisms");
-        if let Ok(None) = template.question_beyond_arcs(nullable, &mut budget()) {
-            return Ok(Self::Two);
-        }
         if TERNARY_WIDTH.holds(template, &mut budget()).unwrap_or(false) {
             return Ok(Self::Three);
         }

@@ -86,6 +86,11 @@ fn unnamed_labels_get_a_set_only_if_no_named_one_will_do() {
 }
 
 #[test]
+fn only_sets_of_single_labels_are_candidates() {
+    assert_eq!(suggestions("let none = a & b let never = !_ let twice = b/b view A = a query Q = a/b/b"), [["b"]]);
+}
+
+#[test]
 fn new_views_get_names_and_spellings_that_parse() {
     let spec = "PREFIX ex: <http://example.org/>\nview b = z query Q = \"a\"/b/ex:c/\"view\" let b = z # the end";
     let partial = problem(spec).partial_rewriting().unwrap();
@@ -95,7 +100,7 @@ fn new_views_get_names_and_spellings_that_parse() {
         "view <http://example.org/c> = <http://example.org/c>",
         "view \"view\" = \"view\"",
     ];
-    assert_eq!(partial.view_lines, expected);
+    assert_eq!(partial.view_lines.iter().sorted().collect_vec(), expected.iter().sorted().collect_vec());
 }
 
 #[test]

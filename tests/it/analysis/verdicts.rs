@@ -119,10 +119,9 @@ fn a_nullable_view_loses_only_cycles() {
 
 #[test]
 fn a_finite_two_way_query_is_decided_word_by_word() {
-    let analysis = analysis_of(&["a/^b", "a/^c", "^b/a|^c/a", "a"], "a/(^b|^c)/a|a/^a/a/b");
-    assert_eq!(analysis.lossless.holds(), Some(false));
-    let analysis = analysis_of(&["a/^b*", "a/^c*", "^b*/a|^c*/a"], "a/(^b|^c)/a|a/a|a/^b/^b/a|a/^c/^c/a");
-    assert!(analysis.lossless.holds().is_some());
+    assert_eq!(analysis_of(&["a/b", "c"], "a/^a/c").lossless.holds(), Some(false));
+    let analysis = analysis_of(&["a/b?", "a/c?", "^a/^b?|^a/^c?"], "a/(b|c)?/a");
+    assert_eq!([analysis.regular_exact.holds(), analysis.lossless.holds()], [Some(false), Some(true)]);
 }
 
 #[test]
