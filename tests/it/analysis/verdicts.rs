@@ -120,7 +120,7 @@ fn a_nullable_view_loses_only_cycles() {
 #[test]
 fn a_finite_two_way_query_is_decided_word_by_word() {
     assert_eq!(analysis_of(&["a/b", "c"], "a/^a/c").lossless.holds(), Some(false));
-    let analysis = analysis_of(&["a/b?", "a/c?", "^a/^b?|^a/^c?"], "a/(b|c)?/a");
+    let analysis = analysis_of(&["a|e", "a|f", "^c|^d", "e/c|f/d"], "a/(c|d)|e/c|f/d");
     assert_eq!([analysis.regular_exact.holds(), analysis.lossless.holds()], [Some(false), Some(true)]);
 }
 
