@@ -142,7 +142,7 @@ impl Problem {
         let work = match (!effects.is_horn()).then(|| self.reduced_template()) {
             None => 4 * effects.states * extensions.edges.len(),
             Some(Ok(template)) if n > 2 => (nodes * template.model.size).saturating_pow(n as u32) / 4,
-            Some(Ok(template)) => nodes * extensions.edges.len() * template.model.size * 8,
+            Some(Ok(template)) => nodes * extensions.edges.len() * template.model.size * template.model.size.max(8),
             Some(Err(_)) => 40 * nodes * extensions.edges.len() * effects.states.pow(2),
         };
         meter.spend(work.saturating_add(STEPS_PER_RUN * if effects.is_horn() { 1 } else { 2 }))?;

@@ -19,7 +19,7 @@ fn check_and_replay(case: &Case, path: &Path, rng: &mut Rng) -> Check {
         assert!(Nfa::of(path).accepts(&views), "{context}");
         assert!(Nfa::of(&Path::Sequence(views.iter().map(expand).collect())).accepts(&labels), "{context}");
         let matched = naive::answers(&case.spec.query, &naive::line(&labels)).contains(&(0, labels.len()));
-        assert!(!matched && !(labels.is_empty() && case.spec.query.is_nullable()), "{context}");
+        assert!(if labels.is_empty() { !case.spec.query.is_nullable() } else { !matched }, "{context}");
         return check;
     }
     assert_eq!(check.sound.holds(), Some(true));

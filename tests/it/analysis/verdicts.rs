@@ -72,7 +72,7 @@ fn one_way_specs_are_decided() {
         tally.assert(question, 30, 0);
     }
     tally.assert("datalog exact", 30, 2);
-    tally.assert("datalog perfect", 8, 25);
+    tally.assert("datalog perfect", 8, 30);
     tally.assert("datalog", 3, 3);
 }
 
@@ -85,7 +85,7 @@ fn nullable_views_and_inverse_steps() {
     for question in ["empty", "regular exact", "regular perfect", "lossless", "datalog exact"] {
         tally.assert(question, 30, 6);
     }
-    tally.assert("datalog perfect", 5, 17);
+    tally.assert("datalog perfect", 5, 22);
     tally.assert("datalog", 2, 10);
 }
 
