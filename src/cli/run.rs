@@ -46,14 +46,16 @@ impl Args {
         };
         let extensions = self.data.extensions(problem.spec(), context)?;
 
+        let stops_itself = options.method == Method::Certain || self.best_effort;
         let report = |Progress { stage, done, total, .. }| {
-            context.progress(format_args!("looking for answers {stage}: {done} of {total}"))
+            // Only work that reports its progress looks at the clock. Any other is left to the watchdog.
+            if stops_itself {
+                context.allow_grace(GRACE);
+            }
+            context.progress(format_args!("looking for answers {stage}: {done} of {total}"));
         };
         let mut watch = Watch::default();
-        watch.progress = Some(&report);
-        if options.method == Method::Certain || self.best_effort {
-            watch.deadline = context.take_deadline(GRACE);
-        }
+        (watch.deadline, watch.progress) = (context.deadline().filter(|_| stops_itself), Some(&report));
         let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch))?;
         if outcome.open == 0 {
             note_shortfall(&problem, &options);
@@ -79,6 +81,11 @@ fn note_shortfall(problem: &Problem, options: &Options) {
     if options.method == Method::Possible {
         note("-m possible is an upper bound: some of these pairs may not be answers");
     } else if !problem.is_proved_perfect(options) {
-        note("this rewriting is not proved to find every certain answer; -m certain finds them all");
+        note(match options.method {
+            Method::Regular | Method::Conjunctive => {
+                "paths can miss certain answers; `rpqc analyze` says whether they do here"
+            }
+            _ => "this rewriting is not proved to find every certain answer; -m certain finds them all",
+        });
     }
 }

@@ -30,13 +30,14 @@ impl Watch<'_> {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// A function that reports that so many more of `total` are done.
+    /// Reports that a stage begins, and returns a function that reports that so many more of `total` are done.
     pub(super) fn stage(&self, stage: &'static str, total: usize) -> impl Fn(usize) + Sync {
         let done = AtomicUsize::new(0);
-        move |more| {
-            self.progress
-                .iter()
-                .for_each(|report| report(Progress { stage, done: done.fetch_add(more, Relaxed) + more, total }))
-        }
+        let report = move |more| {
+            let done = done.fetch_add(more, Relaxed) + more;
+            self.progress.iter().for_each(|report| report(Progress { stage, done, total }));
+        };
+        report(0);
+        report
     }
 }

@@ -83,9 +83,14 @@ impl Context {
         self.output.as_deref()
     }
 
-    /// When --timeout runs out, for work that stops by itself. The watchdog then waits `grace` longer.
-    pub fn take_deadline(&self, grace: Duration) -> Option<Instant> {
-        self.watchdog.allow(grace)
+    /// When --timeout runs out.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.watchdog.deadline
+    }
+
+    /// For work that stops by itself at the deadline: the watchdog waits so much longer.
+    pub fn allow_grace(&self, grace: Duration) {
+        self.watchdog.allow(grace);
     }
 
     /// Writes the command's whole output, so call this or `print` once. The writer has no buffer.

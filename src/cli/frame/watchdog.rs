@@ -12,7 +12,7 @@ const PERIOD: Duration = Duration::from_millis(25);
 const STACK_BYTES: usize = 256 << 10;
 
 pub(super) struct Watchdog {
-    deadline: Option<Instant>,
+    pub deadline: Option<Instant>,
     grace: Arc<OnceLock<Duration>>,
 }
 
@@ -39,10 +39,9 @@ impl Watchdog {
         Ok(Self { deadline: timeout.and_then(|timeout| started.checked_add(timeout)), grace })
     }
 
-    /// Returns the deadline, and lets the process live so much longer.
-    pub fn allow(&self, grace: Duration) -> Option<Instant> {
+    /// Lets the process live so much longer than the deadline.
+    pub fn allow(&self, grace: Duration) {
         self.grace.get_or_init(|| grace);
-        self.deadline
     }
 }
 
