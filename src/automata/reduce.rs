@@ -1,7 +1,7 @@
 //! Makes automata small without changing their words.
 
 use super::{Nfa, Symbol};
-use crate::base::{Bits, OrderedSet, Relation};
+use crate::base::{Bits, OrderedMap, OrderedSet, Relation};
 use itertools::Itertools;
 
 /// Each reduction is optional, and is left out where it would take more steps than this.
@@ -24,24 +24,36 @@ impl<L: Symbol> Nfa<L> {
 
     /// On a trimmed deterministic automaton, this gives the minimal one.
     pub fn merge_bisimilar(&self) -> Self {
-        // Starting from the distance to acceptance tells the states of a long chain apart at once.
-        let mut class = vec![0; self.states()];
-        for (state, step) in self.reversed(|letter| letter).search_tree() {
-            class[state] = step.map_or(1, |(nearer, _)| class[nearer] + 1);
-        }
-        let mut classes = 0;
-        for _ in 0..=EFFORT / (self.states() + self.edge_count()).max(1) {
-            let mut signatures = OrderedSet::default();
-            let signature = |state: usize| {
+        let before = self.reversed(|letter| letter);
+        let (mut class, mut sizes) = (vec![0; self.states()], vec![self.states()]);
+        // Only a state that leads to one whose class has changed can differ from the rest of its own.
+        let (mut doubtful, mut effort) = ((0..self.states()).collect_vec(), 0);
+        while !doubtful.is_empty() {
+            let mut groups = OrderedMap::<_, Vec<usize>>::default();
+            for &state in &doubtful {
                 let moves = self.moves(state).iter().map(|&(letter, to)| (letter, class[to]));
-                (class[state], moves.sorted_unstable().dedup().collect_vec())
-            };
-            class = (0..self.states()).map(|state| signatures.insert_full(signature(state)).0).collect();
-            if std::mem::replace(&mut classes, signatures.len()) == signatures.len() {
-                return self.renamed(classes, |state| Some(class[state]));
+                let signature = (self.accepting.contains(state), moves.sorted_unstable().dedup().collect_vec());
+                groups.entry((class[state], signature)).or_default().push(state);
+                effort += 1 + self.moves(state).len();
             }
+            if effort > EFFORT + 32 * self.edge_count() {
+                return self.clone();
+            }
+            doubtful.clear();
+            // The largest group comes last, and keeps the class if no other state is left in it.
+            for ((old, _), members) in groups.sorted_by(|_, one, _, other| one.len().cmp(&other.len())) {
+                if members.len() < sizes[old] {
+                    sizes[old] -= members.len();
+                    members.iter().for_each(|&state| class[state] = sizes.len());
+                    sizes.push(members.len());
+                    doubtful.extend(members.iter().flat_map(|&state| before.moves(state)).map(|entry| entry.1));
+                }
+            }
+            doubtful.sort_unstable();
+            doubtful.dedup();
         }
-        self.clone()
+        let order: OrderedSet<usize> = class.iter().copied().collect();
+        self.renamed(order.len(), |state| order.get_index_of(&class[state]))
     }
 
     /// Relates each state to those that it simulates, whose every word it therefore accepts. It is a preorder.
@@ -92,5 +104,49 @@ impl<L: Symbol> Nfa<L> {
         let edges =
             self.edges().flat_map(|(from, letter, to)| order.row(to).iter().map(move |weak| (from, letter, weak)));
         Self::new(self.states(), order.image(&self.initial), self.accepting.clone(), edges)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Refines all classes at once until none splits.
+    fn classes(nfa: &Nfa<u8>) -> usize {
+        let mut class = vec![0; nfa.states()];
+        for _ in 0..=nfa.states() {
+            let future =
+                |state| nfa.moves(state).iter().map(|&(letter, to)| (letter, class[to])).sorted().dedup().collect_vec();
+            let mut signatures = OrderedSet::default();
+            class = (0..nfa.states())
+                .map(|state| signatures.insert_full((nfa.accepting.contains(state), future(state))).0)
+                .collect();
+        }
+        class.iter().unique().count()
+    }
+
+    #[test]
+    fn merging_leaves_a_state_for_each_class_and_the_same_words() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for _ in 0..500 {
+            let states = random.usize(1..12);
+            let edges = (0..random.usize(..2 * states))
+                .map(|_| (random.usize(..states), random.u8(..2), random.usize(..states)))
+                .collect_vec();
+            let nfa = Nfa::new(states, Bits::single(0), (0..states).filter(|_| random.u8(..4) > 0).collect(), edges);
+            let merged = nfa.merge_bisimilar();
+            assert_eq!(merged.states(), classes(&nfa));
+            assert_eq!(merged.first_words(30, 200), nfa.first_words(30, 200));
+        }
+    }
+
+    #[test]
+    fn two_long_chains_that_accept_everywhere_become_one() {
+        let length = 9_000;
+        let edges = (0..2 * length - 2).map(|state| (state, 0_u8, state + 2));
+        assert_eq!(
+            Nfa::new(2 * length, Bits::full(2), Bits::full(2 * length), edges).merge_bisimilar().states(),
+            length
+        );
     }
 }
