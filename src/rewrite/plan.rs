@@ -88,7 +88,8 @@ impl Problem {
             _ if options.method == Method::Quick => alone(Sight::Joint, [false, false]),
             Duality::Tree => Layers { sight: Sight::Single, enough: [false, false], pebbles: Some(2) },
             Duality::Unproved => {
-                let enough = if pebbles > 3 { self.perfect_at() } else { None };
+                // Those proofs are for one source and one target, and P_B^n may be given more.
+                let enough = if pebbles > 3 && !options.boolean { self.perfect_at() } else { None };
                 Layers {
                     sight: Sight::Joint,
                     enough: [false, false],
@@ -114,7 +115,7 @@ impl Problem {
                 self.effects().is_ok_and(Effects::is_horn)
                     || self.duality().is_ok_and(|duality| !matches!(duality, Duality::Tree | Duality::Unproved))
             }
-            (Method::Datalog, 2) => self.two_pebbles_suffice(),
+            (Method::Datalog, 2) => self.two_pebbles_suffice() || self.arcs_suffice_for_one_pair(),
             (Method::Datalog, pebbles) => self.perfect_at().is_some_and(|enough| enough <= pebbles),
         }
     }

@@ -143,6 +143,12 @@ impl Problem {
         self.effects().is_ok_and(Effects::is_horn) || self.duality().is_ok_and(|duality| duality != Duality::Unproved)
     }
 
+    /// The one other proof for Q_B^2. It spares no layer, so only a verdict needs it.
+    pub(crate) fn arcs_suffice_for_one_pair(&self) -> bool {
+        let (Ok(template), Ok(effects)) = (self.reduced_template(), self.effects()) else { return false };
+        template.model.arcs_suffice(&effects.nullable, self.limits())
+    }
+
     /// The least n ≥ 2 for which Q_B^n is proved, within the budget, to find every certain answer.
     pub fn perfect_at(&self) -> Option<usize> {
         if self.two_pebbles_suffice() { Some(2) } else { self.width().ok()?.pebbles() }

@@ -24,13 +24,17 @@ pub(crate) enum Width {
     Hard,
 }
 
+impl Model {
+    /// Whether arc consistency is proved complete for one source and one target. Tree duality asks about any number.
+    pub fn arcs_suffice(&self, nullable: &Bits, limits: &Limits) -> bool {
+        matches!(self.question_beyond_arcs(nullable, &mut limits.meter(Limit::Budget, "")), Ok(None))
+    }
+}
+
 impl Width {
     pub fn of(template: &Model, nullable: &Bits, limits: &Limits) -> Result<Self> {
         let width = Self::by_polymorphisms(template, nullable, limits)?;
-        // Tree duality asks about any number of sources and targets, which is more than is needed.
-        let arcs_suffice =
-            || matches!(template.question_beyond_arcs(nullable, &mut limits.meter(Limit::Budget, "")), Ok(None));
-        Ok(if width < Self::Unbounded && arcs_suffice() { Self::Two } else { width })
+        Ok(if width < Self::Unbounded && template.arcs_suffice(nullable, limits) { Self::Two } else { width })
     }
 
     /// Each kind of test has one budget for all the cores, so that many cores cannot multiply the time.
