@@ -55,7 +55,8 @@ impl Args {
             context.progress(format_args!("looking for answers {stage}: {done} of {total}"));
         };
         let mut watch = Watch::default();
-        (watch.deadline, watch.progress) = (context.deadline().filter(|_| stops_itself), Some(&report));
+        watch.deadline = context.deadline().filter(|_| stops_itself);
+        watch.progress = Some(&report);
         let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch))?;
         if outcome.open == 0 {
             note_shortfall(&problem, &options);

@@ -41,14 +41,14 @@ impl<'a> Writer<'a> {
                 } else {
                     None
                 };
-                self.from_one_end(end, layers.sight, starts, answer)?;
+                self.one_end_layer(end, layers.sight, starts, answer)?;
             }
             return Ok(answer);
         };
         // Here the two layers only save work, so they need not see tuples together, nor start from an end that varies.
         let found = self.draft.derived("found", PAIR);
         for end in End::BOTH.into_iter().filter(|&end| fixed[end as usize] || fixed == [false; 2]) {
-            self.from_one_end(end, Sight::Single, None, found)?;
+            self.one_end_layer(end, Sight::Single, None, found)?;
         }
         let bounds = self.draft.upper_bounds(self.effects, near, true)?;
         let open = self.draft.derived("open", PAIR);
@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
         )?;
         let between = self.draft.between(self.effects, open)?;
         let won = match links_for(layers.sight, self.model, &self.effects.nullable).filter(|_| pebbles == 2) {
-            Some(links) => self.from_both_ends(&links, between)?,
+            Some(links) => self.pairs_layer(&links, between)?,
             None => {
                 let marks = End::BOTH.map(|end| (end as usize, Mark::Parameter(end.var()))).into();
                 let game = Game { arena: Some(between), ..self.game(pebbles, marks, "") };
@@ -117,7 +117,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The layer that knows only one end, which ranges over `starts`. Its answers go into `result`.
-    fn from_one_end(&mut self, end: End, sight: Sight, starts: Option<Pred>, result: Pred) -> Result<()> {
+    fn one_end_layer(&mut self, end: End, sight: Sight, starts: Option<Pred>, result: Pred) -> Result<()> {
         let Some(links) = links_for(sight, self.model, &self.effects.nullable) else {
             return half_game(self.draft, self.model, &self.effects.nullable, end, true, result);
         };
@@ -171,7 +171,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The layer that knows both ends. Returns what says that a pair is won, if one can be.
-    fn from_both_ends(&mut self, links: &[Link], between: Pred) -> Result<Option<Vec<Literal>>> {
+    fn pairs_layer(&mut self, links: &[Link], between: Pred) -> Result<Option<Vec<Literal>>> {
         let nogoods = Nogoods::new(self.model, links, &End::BOTH, End::Target);
         let always = self.always(links, &nogoods)?;
         let no = self.facts("pair_no", &PAIR);

@@ -115,6 +115,9 @@ pub(crate) fn maximal_effects(query: &Nfa, view: &Nfa, limits: &Limits) -> Resul
     Ok(found.into_iter().map(|choice| choice.effect).collect())
 }
 
+/// The effect of the start of a word, and the place of its last letter in the search's history.
+type Prefix = (Rc<Effect>, usize);
+
 /// The effects that no other is `better` than, each with a short word. Appending a letter keeps the order of effects,
 /// so each state of the view needs only an antichain.
 fn search(
@@ -129,9 +132,8 @@ fn search(
     let cost = query.states() + 8;
     let mut best: Vec<Vec<Rc<Effect>>> = vec![Vec::new(); view.states()];
     let mut history: Vec<(Option<usize>, Letter)> = Vec::new();
-    let mut found = Vec::<(Rc<Effect>, usize)>::new();
-    let mut queue: VecDeque<(usize, Option<(Rc<Effect>, usize)>)> =
-        view.initial.iter().map(|state| (state, None)).collect();
+    let mut found = Vec::<Prefix>::new();
+    let mut queue: VecDeque<(usize, Option<Prefix>)> = view.initial.iter().map(|state| (state, None)).collect();
     while let Some((state, prefix)) = queue.pop_front() {
         if prefix.as_ref().is_some_and(|(effect, _)| !best[state].iter().any(|kept| Rc::ptr_eq(kept, effect))) {
             continue;

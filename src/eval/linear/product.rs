@@ -9,13 +9,16 @@ use itertools::Itertools;
 /// A node and a state.
 pub(super) type Vertex = (u32, u32);
 
+/// A partial function on the states, as its pairs.
+type Transition = Vec<(usize, usize)>;
+
 const DEAD: u32 = u32::MAX;
 
 pub(super) struct Product {
     /// For each node, the transitions that lead on from it, each with the node that it leads to.
     edges: Adjacency<(u32, u32)>,
     transitions: usize,
-    /// A transition is a partial function on the states. This holds a row of them for each state.
+    /// For each state, where each transition takes it.
     next: Vec<u32>,
     pub initial: Vec<u32>,
     states: Vec<State>,
@@ -140,7 +143,7 @@ impl Product {
 }
 
 /// Splits each move into as few partial functions as hold its edges. Moves that act alike share them.
-fn transitions_of(walk: &Walk) -> (OrderedSet<Vec<(usize, usize)>>, Vec<(Move, u32)>) {
+fn transitions_of(walk: &Walk) -> (OrderedSet<Transition>, Vec<(Move, u32)>) {
     let mut edges = Vec::new();
     for from in 0..walk.states() {
         for alike in walk.moves(from).chunk_by(|one, other| one.0 == other.0) {
