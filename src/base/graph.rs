@@ -1,5 +1,8 @@
 //! Adjacency arrays and strongly connected components, for data and for programs alike.
 
+const CACHED_KEYS: usize = 1 << 19;
+const LEADING_BITS: u32 = 7;
+
 /// Lists of items, one for each key, in one allocation.
 #[derive(Clone, Debug)]
 pub(crate) struct Adjacency<T> {
@@ -16,6 +19,16 @@ impl<T> Default for Adjacency<T> {
 impl<T: Copy + Default> Adjacency<T> {
     /// Groups the entries by key, keeping their order. `entries` is called twice: to count, then to fill.
     pub fn group<I: Iterator<Item = (u32, T)>>(keys: usize, entries: impl Fn() -> I) -> Self {
+        if keys <= CACHED_KEYS {
+            return Self::scatter(keys, entries);
+        }
+        // Each entry would wait for memory twice. Grouped first by their keys' leading bits, they stay in the cache.
+        let shift = keys.ilog2() - LEADING_BITS;
+        let coarse = Adjacency::scatter((keys >> shift) + 1, || entries().map(|entry| (entry.0 >> shift, entry)));
+        Self::scatter(keys, || coarse.items.iter().copied())
+    }
+
+    fn scatter<I: Iterator<Item = (u32, T)>>(keys: usize, entries: impl Fn() -> I) -> Self {
         let mut starts = vec![0; keys + 2];
         entries().for_each(|(key, _)| starts[key as usize + 2] += 1);
         for key in 2..starts.len() {
@@ -127,5 +140,22 @@ impl Partition {
     pub fn join(&mut self, one: u32, other: u32) {
         let (one, other) = (self.leader(one), self.leader(other));
         self.0[one.max(other) as usize] = one.min(other);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grouping_is_a_stable_sort_with_few_keys_and_with_many() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for keys in [10, CACHED_KEYS as u32 + 3] {
+            let mut entries: Vec<_> =
+                (0..5_000).map(|item| (random.u32(..keys), item)).chain([(keys - 1, 0)]).collect();
+            let grouped = Adjacency::group(keys as usize, || entries.iter().copied());
+            entries.sort_by_key(|entry| entry.0);
+            assert!((0..keys).flat_map(|key| grouped.of(key).iter().map(move |&item| (key, item))).eq(entries));
+        }
     }
 }

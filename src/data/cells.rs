@@ -6,7 +6,7 @@ use rayon::prelude::*;
 /// Short texts are copied as this many bytes, which takes no call and no loop. Buffers have as many to spare.
 pub(super) const PADDED: usize = 32;
 /// The cells that one thread makes at a time. Those that are long share a buffer.
-const CHUNK: usize = 1 << 12;
+const CHUNK: usize = 1 << 10;
 
 /// A short cell with its length in the last byte; or a long one's start and length, with `LONG` there.
 type Slot = [u8; 16];
@@ -33,8 +33,10 @@ impl Cells {
         let (mut slots, end) = (vec![Slot::default(); count], format.punctuation()[2].as_bytes()[0]);
         let chunks = slots.par_chunks_mut(CHUNK).enumerate().map(|(number, slots)| {
             let mut chunk = Chunk::default();
-            for (slot, index) in slots.iter_mut().zip(number * CHUNK..) {
-                let (name, start) = (name(index), chunk.long.len());
+            // In a loop of their own, the names' cache misses overlap.
+            let names: Vec<_> = (number * CHUNK..).take(slots.len()).map(&name).collect();
+            for ((slot, name), index) in slots.iter_mut().zip(names).zip(number * CHUNK..) {
+                let start = chunk.long.len();
                 format.cell(name, &mut chunk.long);
                 chunk.long.push(end);
                 chunk.guarded.extend(format.guards(name).then_some(index as u32));

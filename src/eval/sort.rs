@@ -1,40 +1,27 @@
-//! Sorts the targets of one source. There may be millions of such lists, most of them short.
+//! Sorted lists of distinct numbers, such as the targets of one source.
 
 use crate::base::bits::ones;
 
 /// Sorts numbers below `bound`, and drops repeats.
-#[inline]
 pub(super) fn sort_distinct(numbers: &mut Vec<u32>, bound: usize) {
-    match numbers.len() {
-        0 | 1 => {}
-        2..=8 => by_counting::<8>(numbers),
-        9..=16 => by_counting::<16>(numbers),
-        17..=32 => by_counting::<32>(numbers),
-        length if length >= bound / 256 => by_bits(numbers, bound),
-        _ => {
-            numbers.sort_unstable();
-            numbers.dedup();
-        }
+    if numbers.len() >= 32 + bound / 256 {
+        return by_bits(numbers, bound);
     }
+    numbers.sort_unstable();
+    numbers.dedup();
 }
 
-/// A number's place is the count of the smaller ones. This is quadratic, but it is vectorised and has no branch to miss.
-fn by_counting<const N: usize>(numbers: &mut Vec<u32>) {
-    let (mut padded, mut places) = ([0; N], [0_u32; N]);
-    padded.iter_mut().zip(numbers.iter()).for_each(|(own, &number)| *own = number);
-    for &number in numbers.iter() {
-        places.iter_mut().zip(&padded).for_each(|(place, &own)| *place += u32::from(number < own));
+/// Replaces `union` by that of two sorted lists.
+#[inline(always)]
+pub(super) fn merge(one: &[u32], other: &[u32], union: &mut Vec<u32>) {
+    union.clear();
+    let (mut in_one, mut in_other) = (0, 0);
+    while let (Some(&first), Some(&second)) = (one.get(in_one), other.get(in_other)) {
+        union.push(first.min(second));
+        in_one += usize::from(first <= second);
+        in_other += usize::from(second <= first);
     }
-    let mut filled = 0_u64;
-    for (&place, &number) in places.iter().zip(&padded).take(numbers.len()) {
-        numbers[place as usize] = number;
-        filled |= 1 << place;
-    }
-    // Repeats share a place, and leave gaps after it.
-    if filled.count_ones() as usize != numbers.len() {
-        let mut places = 0..;
-        numbers.retain(|_| places.next().is_some_and(|place| filled >> place & 1 == 1));
-    }
+    union.extend_from_slice(if in_one < one.len() { &one[in_one..] } else { &other[in_other..] });
 }
 
 fn by_bits(numbers: &mut Vec<u32>, bound: usize) {
@@ -58,6 +45,10 @@ mod tests {
             let expected: BTreeSet<u32> = numbers.iter().copied().collect();
             super::sort_distinct(&mut numbers, bound as usize);
             assert!(numbers.iter().eq(&expected));
+
+            let (other, mut union) = ((0..random.u32(..9)).map(|step| 3 * step).collect::<Vec<_>>(), vec![7]);
+            super::merge(&numbers, &other, &mut union);
+            assert!(union.iter().eq(expected.union(&other.into_iter().collect())));
         }
     }
 }

@@ -73,7 +73,10 @@ impl Nodes {
     /// Brings the keys' slots into the cache. These loads wait for memory together, as those of look-ups cannot.
     #[inline]
     pub(super) fn prefetch(&self, keys: &[Key]) {
-        std::hint::black_box(keys.iter().fold(0, |sum, key| sum ^ self.slots[key.home(self.slots.len())] as u64));
+        // A probe seldom goes further than two slots, but those may lie in the next cache line.
+        let size = self.slots.len();
+        let touch = |home: usize| (self.slots[home] ^ self.slots[(home + 2) & (size - 1)]) as u64;
+        std::hint::black_box(keys.iter().fold(0, |sum, key| sum ^ touch(key.home(size))));
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The targets that each vertex of the product reaches, kept so that sources with common ancestors share the work.
 
 use super::product::{Product, Search, Vertex};
-use crate::eval::sort::sort_distinct;
+use crate::eval::sort::{merge, sort_distinct};
 
 /// Deeper than this, a vertex is searched on its own. It bounds the stack.
 const DEEPEST: usize = 100;
@@ -9,6 +9,9 @@ const DEEPEST: usize = 100;
 const MOST_KEPT: usize = 1 << 22;
 /// With more states than this, a place for each vertex would cost more than the lists save.
 const MOST_STATES: usize = 16;
+
+/// So many lists are merged one by one. A hub has more, and they are sorted together.
+const MOST_MERGED: usize = 16;
 
 const UNKNOWN: u32 = 0;
 const BEGUN: u32 = u32::MAX;
@@ -21,6 +24,7 @@ pub(super) struct Closures {
     /// Each list follows its length, and holds sorted ranks.
     lists: Vec<u32>,
     targets: Vec<u32>,
+    spare: Vec<u32>,
     search: Search,
     steps: usize,
 }
@@ -48,12 +52,18 @@ impl Closures {
     /// Makes sure that each successor has a list. Returns false if one is on a cycle, too deep, or there is no room.
     #[inline(always)]
     fn prepare_successors(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> bool {
-        product.successors(vertex).all(|next| match self.starts[product.place(next)] {
-            UNKNOWN => {
-                depth < DEEPEST && self.lists.len() <= MOST_KEPT && self.prepare(product, ranks, next, depth + 1)
+        for next in product.successors(vertex) {
+            let has_list = match self.starts[product.place(next)] {
+                UNKNOWN => {
+                    depth < DEEPEST && self.lists.len() <= MOST_KEPT && self.prepare(product, ranks, next, depth + 1)
+                }
+                start => start != BEGUN,
+            };
+            if !has_list {
+                return false;
             }
-            start => start != BEGUN,
-        })
+        }
+        true
     }
 
     /// Gives the vertex a list, unless its successors cannot all have one. Then it stays `BEGUN` for good, so that
@@ -73,26 +83,37 @@ impl Closures {
     /// Puts the targets of these vertices in `targets`, from the lists of their successors.
     #[inline(always)]
     fn gather(&mut self, product: &Product, ranks: &[u32], vertices: impl Iterator<Item = Vertex>) {
-        self.targets.clear();
-        let mut last = UNKNOWN;
+        let Self { starts, lists, targets, spare, steps, .. } = self;
+        targets.clear();
+        let (mut last, mut added) = (UNKNOWN, 0);
+        let mut add = |list: &[u32]| {
+            added += 1;
+            *steps += list.len();
+            if added <= MOST_MERGED {
+                merge(targets, list, spare);
+                return std::mem::swap(targets, spare);
+            }
+            targets.extend_from_slice(list);
+            if targets.len() > 2 * ranks.len() {
+                sort_distinct(targets, ranks.len());
+            }
+        };
         for vertex in vertices {
             if product.accepts(vertex.1) {
-                self.targets.push(ranks[vertex.0 as usize]);
+                add(&[ranks[vertex.0 as usize]]);
             }
             for next in product.successors(vertex) {
-                let start = self.starts[product.place(next)];
+                let start = starts[product.place(next)];
+                let list = &lists[start as usize..][..lists[start as usize - 1] as usize];
                 // Views that overlap often give the same successor twice.
-                if std::mem::replace(&mut last, start) != start {
-                    let list = &self.lists[start as usize..][..self.lists[start as usize - 1] as usize];
-                    self.steps += 1 + list.len();
-                    self.targets.extend_from_slice(list);
-                }
-                if self.targets.len() > 2 * ranks.len() {
-                    sort_distinct(&mut self.targets, ranks.len());
+                if std::mem::replace(&mut last, start) != start && !list.is_empty() {
+                    add(list);
                 }
             }
         }
-        sort_distinct(&mut self.targets, ranks.len());
+        if added > MOST_MERGED {
+            sort_distinct(targets, ranks.len());
+        }
     }
 
     fn search(&mut self, product: &Product, ranks: &[u32], entries: impl Iterator<Item = Vertex>) {
