@@ -28,6 +28,14 @@ impl Move {
         Self { gait: Gait::Cross, step, skips_loops: false }
     }
 
+    /// Where the move begins and ends if it is made with this tuple, unless it cannot be.
+    #[inline(always)]
+    pub fn ends(self, (tail, head): (u32, u32)) -> Option<(u32, u32)> {
+        let (from, to) = self.step.orient(tail, head);
+        let applies = if from == to { !self.skips_loops } else { self.gait != Gait::Loop };
+        applies.then_some((from, if self.gait == Gait::Cross { to } else { from }))
+    }
+
     /// The move that undoes this one.
     pub fn back(self) -> Self {
         Self { step: if self.gait == Gait::Cross { self.step.inverse() } else { self.step }, ..self }

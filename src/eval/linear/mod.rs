@@ -7,6 +7,7 @@
 mod closures;
 mod condensed;
 mod product;
+mod scan;
 
 use super::lanes::with_lanes;
 
@@ -67,15 +68,19 @@ impl Walker {
     }
 }
 
-/// The answers of a walk when one end is fixed, or both. Only what that end reaches is visited.
+/// The answers of a walk when one end is fixed, or both.
 pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Rows> {
     let near = End::BOTH.into_iter().find(|&end| ends[end as usize].is_some())?;
     let (origin, wanted) = (ends[near as usize]?, ends[near.other() as usize]);
-    let product = Product::new(&if near == End::Source { walk.clone() } else { walk.reversed(Move::back) }, tuples);
-    let mut reached = Vec::new();
-    product.search(product.initial.iter().map(|&state| (origin, state)), &mut Search::default(), |node| {
-        reached.extend(wanted.is_none_or(|wanted| wanted == node).then_some(node))
+    let walk = if near == End::Source { walk.clone() } else { walk.reversed(Move::back) };
+    let mut reached = scan::reached(&walk, tuples, origin).unwrap_or_else(|| {
+        let (product, mut reached) = (Product::new(&walk, tuples), Vec::new());
+        product.search(product.initial.iter().map(|&state| (origin, state)), &mut Search::default(), |node| {
+            reached.push(node)
+        });
+        reached
     });
+    reached.retain(|&node| wanted.is_none_or(|wanted| wanted == node));
     Some(match near {
         End::Source => vec![(origin, reached)],
         End::Target => rows_of(reached.into_iter().map(|source| (source, origin)).collect()),

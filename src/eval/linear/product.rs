@@ -3,7 +3,7 @@
 use crate::base::OrderedSet;
 use crate::base::graph::Adjacency;
 use crate::eval::Tuples;
-use crate::rewrite::walk::{Gait, Move, Walk};
+use crate::rewrite::walk::{Move, Walk};
 use itertools::Itertools;
 
 /// A node and a state.
@@ -12,8 +12,6 @@ pub(super) type Vertex = (u32, u32);
 /// A partial function on the states, as its pairs.
 type Transition = Vec<(usize, usize)>;
 
-/// The edges of this many vertices are fetched together.
-const FETCHED: usize = 64;
 const DEAD: u32 = u32::MAX;
 
 pub(super) struct Product {
@@ -48,11 +46,8 @@ impl Product {
         }
         let edges = Adjacency::group(tuples.nodes, || {
             moves.iter().flat_map(|&(taken, transition)| {
-                tuples.views[taken.step.index()].iter().filter_map(move |&(tail, head)| {
-                    let (from, to) = taken.step.orient(tail, head);
-                    let applies = if from == to { !taken.skips_loops } else { taken.gait != Gait::Loop };
-                    applies.then_some((from, (transition, if taken.gait == Gait::Cross { to } else { from })))
-                })
+                let ends = tuples.views[taken.step.index()].iter().filter_map(move |&tuple| taken.ends(tuple));
+                ends.map(move |(from, to)| (from, (transition, to)))
             })
         });
         let state = |state| State { accepts: walk.accepting.contains(state), has_moves: !walk.moves(state).is_empty() };
@@ -107,13 +102,6 @@ impl Product {
         &self.next[state as usize * self.transitions..][..self.transitions]
     }
 
-    /// These loads wait for memory together, as those of the search cannot.
-    fn prefetch(&self, vertices: &[Vertex]) {
-        let ends = |edges: &[(u32, u32)]| edges.first().zip(edges.last()).map_or(0, |(first, last)| first.1 ^ last.1);
-        let lists: [_; FETCHED] = std::array::from_fn(|index| self.edges.of(vertices[index].0));
-        std::hint::black_box(lists.into_iter().fold(0, |sum, edges| sum ^ ends(edges)));
-    }
-
     /// Calls `found` with each node at which a walk from `entries` accepts, perhaps repeatedly. Returns the steps taken.
     pub fn search(
         &self,
@@ -135,9 +123,6 @@ impl Product {
         entries.for_each(|entry| visit(queue, entry));
         let (mut visited, mut steps) = (0, 0);
         while let Some(&vertex) = queue.get(visited) {
-            if let Some(coming) = queue.get(visited..visited + FETCHED).filter(|_| visited % FETCHED == 0) {
-                self.prefetch(coming);
-            }
             visited += 1;
             steps += 1 + self.edges_from(vertex).len();
             for next in self.successors(vertex) {

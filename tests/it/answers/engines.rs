@@ -186,3 +186,15 @@ fn collapsed_components_give_what_single_searches_do() {
     }
     assert!(all.len() > 100_000);
 }
+
+#[test]
+fn a_fixed_end_reaches_along_a_chain_that_is_too_deep_to_scan() {
+    let (problem, mut links) =
+        (Spec::of(&["a"], "a+").problem(), (0..300).map(|at| (at, "V0".to_owned(), at + 1)).collect_vec());
+    Rng::with_seed(17).shuffle(&mut links);
+    let tuples = Graph(links);
+    let onwards = answers(&problem, &tuples, &changed(&Options::default(), |options| options.from = Some(node(10))));
+    let backwards = answers(&problem, &tuples, &changed(&Options::default(), |options| options.to = Some(node(290))));
+    assert_eq!(onwards, (11..=300).map(|target| (10, target)).collect());
+    assert_eq!(backwards, (0..290).map(|source| (source, 290)).collect());
+}
