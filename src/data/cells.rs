@@ -1,6 +1,7 @@
 //! Names as cells that are ready to be copied into rows.
 
 use super::format::Format;
+use super::nodes::Nodes;
 use rayon::prelude::*;
 
 /// Short texts are copied as this many bytes, which takes no call and no loop. Buffers have as many to spare.
@@ -29,13 +30,19 @@ struct Chunk {
 }
 
 impl Cells {
-    pub fn new<'a>(format: Format, count: usize, name: impl Fn(usize) -> &'a str + Sync) -> Self {
-        let (mut slots, end) = (vec![Slot::default(); count], format.punctuation()[2].as_bytes()[0]);
-        let chunks = slots.par_chunks_mut(CHUNK).enumerate().map(|(number, slots)| {
+    /// The cells are numbered by their positions in `chosen`.
+    pub fn new(format: Format, nodes: &Nodes, chosen: &[u32]) -> Self {
+        let (mut slots, end) = (vec![Slot::default(); chosen.len()], format.punctuation()[2].as_bytes()[0]);
+        let chunks = slots.par_chunks_mut(CHUNK).zip(chosen.par_chunks(CHUNK)).enumerate();
+        let chunks = chunks.map(|(number, (slots, chosen))| {
             let mut chunk = Chunk::default();
-            // In a loop of their own, the names' cache misses overlap.
-            let names: Vec<_> = (number * CHUNK..).take(slots.len()).map(&name).collect();
-            for ((slot, name), index) in slots.iter_mut().zip(names).zip(number * CHUNK..) {
+            for ((slot, name), index) in slots.iter_mut().zip(nodes.names(chosen)).zip(number * CHUNK..) {
+                if name.len() < 15 && format.is_verbatim(name) {
+                    slot[..name.len()].copy_from_slice(name.as_bytes());
+                    (slot[name.len()], slot[15]) = (end, name.len() as u8 + 1);
+                    chunk.longest = chunk.longest.max(name.len() + 1);
+                    continue;
+                }
                 let start = chunk.long.len();
                 format.cell(name, &mut chunk.long);
                 chunk.long.push(end);

@@ -30,23 +30,30 @@ impl Format {
         self == Self::Csv && (name.starts_with(['\t', '\r']) || name.trim_start().starts_with(['=', '+', '-', '@']))
     }
 
-    /// Appends the name as one cell.
+    /// Whether the name is its own cell.
     #[inline]
-    pub(crate) fn cell(self, name: &str, out: &mut Vec<u8>) {
+    pub(crate) fn is_verbatim(self, name: &str) -> bool {
         let bytes = name.as_bytes();
-        let is_special = |byte: u8| match self {
-            Self::Tsv => matches!(byte, b'\t' | b'\r' | b'\n'),
-            _ => matches!(byte, b'\t' | b'\r' | b'\n' | b',' | b';' | b'"'),
+        let has_special = match self {
+            Self::Json => return false,
+            Self::Tsv => bytes.iter().any(|byte| matches!(byte, b'\t' | b'\r' | b'\n')),
+            _ => bytes.iter().any(|byte| matches!(byte, b'\t' | b'\r' | b'\n' | b',' | b';' | b'"')),
         };
         // A reader would drop a byte-order mark at the start of a file.
         let has_odd_end = matches!(bytes, [] | [b'"' | b'#' | b' ', ..] | [.., b' '] | [0xef, 0xbb, 0xbf, ..]);
-        if self == Self::Json {
+        !(has_special || has_odd_end || self.guards(name))
+    }
+
+    /// Appends the name as one cell.
+    #[inline]
+    pub(crate) fn cell(self, name: &str, out: &mut Vec<u8>) {
+        if self.is_verbatim(name) {
+            out.extend_from_slice(name.as_bytes());
+        } else if self == Self::Json {
             serde_json::to_writer(out, name).expect("a string can be written to memory");
-        } else if has_odd_end || bytes.iter().copied().any(is_special) || self.guards(name) {
+        } else {
             let guard = if self.guards(name) { "'" } else { "" };
             out.extend(format!("\"{guard}{}\"", name.replace('"', "\"\"")).into_bytes());
-        } else {
-            out.extend_from_slice(bytes);
         }
     }
 }

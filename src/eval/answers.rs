@@ -5,7 +5,6 @@ use super::place::Names;
 use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples};
 use crate::base::Diagnostic;
-
 use crate::data::cells::Cells;
 use crate::data::nodes::Nodes;
 use crate::data::write::Table;
@@ -61,8 +60,8 @@ impl<'a> Answers<'a> {
         let ranking = if rows.iter().map(|row| row.1.len()).sum::<usize>() >= 4 * nodes.len() {
             Ranking::of_all(nodes)
         } else {
-            let mut chosen =
-                rows.iter().flat_map(|(source, targets)| targets.iter().chain([source])).copied().collect();
+            let mut chosen: Vec<u32> = rows.iter().map(|row| row.0).collect();
+            rows.iter().for_each(|(_, targets)| chosen.extend(targets));
             sort_distinct(&mut chosen, nodes.len());
             Ranking::new(nodes, chosen)
         };
@@ -117,7 +116,7 @@ impl<'a> Answers<'a> {
     }
 
     pub(super) fn cells(&self, format: Format) -> Cells {
-        Cells::new(format, self.ranking.sorted.len(), |rank| self.name(rank as u32))
+        Cells::new(format, &self.names.nodes, &self.ranking.sorted)
     }
 
     /// Appends the rows, with `middle` between each source and target. Returns false if the output has failed.

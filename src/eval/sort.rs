@@ -14,13 +14,15 @@ pub(super) fn sort_distinct(numbers: &mut Vec<u32>, bound: usize) {
 /// Replaces `union` by that of two sorted lists.
 #[inline(always)]
 pub(super) fn merge(one: &[u32], other: &[u32], union: &mut Vec<u32>) {
-    union.clear();
-    let (mut in_one, mut in_other) = (0, 0);
+    union.resize(one.len() + other.len(), 0);
+    let (mut in_one, mut in_other, mut length, room) = (0, 0, 0, &mut union[..]);
     while let (Some(&first), Some(&second)) = (one.get(in_one), other.get(in_other)) {
-        union.push(first.min(second));
+        room[length] = first.min(second);
+        length += 1;
         in_one += usize::from(first <= second);
         in_other += usize::from(second <= first);
     }
+    union.truncate(length);
     union.extend_from_slice(if in_one < one.len() { &one[in_one..] } else { &other[in_other..] });
 }
 

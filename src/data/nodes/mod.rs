@@ -4,14 +4,16 @@ mod key;
 mod sort;
 
 use super::terms::Terms;
+use key::Identity;
 pub(super) use key::Key;
+use prefetch_index::prefetch_index;
 use std::ops::Range;
 
 /// The nodes, numbered from 0 in the order in which they first occur.
 ///
 /// The hash table is our own because loading is bound by its cache misses: a short name is found in one slot, with no
-/// look at the names, and the slots of many names can be fetched at once.
-#[derive(Clone, Debug)]
+/// look at the names, and the slots of names yet to come can be fetched ahead.
+#[derive(Clone)]
 pub(crate) struct Nodes {
     /// Every name, one after another.
     text: String,
@@ -22,16 +24,31 @@ pub(crate) struct Nodes {
     pub(super) terms: Terms,
 }
 
-/// A key in the low 96 bits and its node above them, or 0.
-type Slot = u128;
+#[derive(Clone, Copy, Default)]
+#[repr(align(16))]
+struct Slot {
+    identity: Identity,
+    node: u32,
+}
 
 const FIRST_SLOTS: usize = 32;
 /// A table smaller than this grows fourfold, since moving it costs more than the room does.
-const SMALL_TABLE: usize = 1 << 17;
+const SMALL_TABLE: usize = 1 << 21;
 
 impl Default for Nodes {
     fn default() -> Self {
-        Self { text: String::new(), starts: vec![0], slots: vec![0; FIRST_SLOTS], terms: Terms::default() }
+        Self {
+            text: String::new(),
+            starts: vec![0],
+            slots: vec![Slot::default(); FIRST_SLOTS],
+            terms: Terms::default(),
+        }
+    }
+}
+
+impl std::fmt::Debug for Nodes {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_list().entries((0..self.len() as u32).map(|node| self.name(node))).finish()
     }
 }
 
@@ -43,6 +60,12 @@ impl Nodes {
     #[inline]
     pub fn name(&self, node: u32) -> &str {
         &self.text[self.place(node)]
+    }
+
+    /// The names of these nodes. Their cache misses overlap, as those of single look-ups do not.
+    pub fn names(&self, nodes: &[u32]) -> Vec<&str> {
+        let places: Vec<_> = nodes.iter().map(|&node| self.place(node)).collect();
+        places.into_iter().map(|place| &self.text[place]).collect()
     }
 
     /// The node with this name or, failing that, the RDF node that it stands for.
@@ -70,13 +93,13 @@ impl Nodes {
         self.probe(key, text, place.clone()).unwrap_or_else(|empty| self.add(empty, key, &text[place]))
     }
 
-    /// Brings the keys' slots into the cache. These loads wait for memory together, as those of look-ups cannot.
-    #[inline]
-    pub(super) fn prefetch(&self, keys: &[Key]) {
+    /// Starts to bring the key's slot into the cache.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, key: Key) {
         // A probe seldom goes further than two slots, but those may lie in the next cache line.
-        let size = self.slots.len();
-        let touch = |home: usize| (self.slots[home] ^ self.slots[(home + 2) & (size - 1)]) as u64;
-        std::hint::black_box(keys.iter().fold(0, |sum, key| sum ^ touch(key.home(size))));
+        let home = key.home(self.slots.len());
+        prefetch_index(&self.slots, home);
+        prefetch_index(&self.slots, home + 2);
     }
 
     #[inline(always)]
@@ -89,13 +112,13 @@ impl Nodes {
     fn probe(&self, key: Key, text: &str, place: Range<usize>) -> Result<u32, usize> {
         let mut at = key.home(self.slots.len());
         loop {
-            let (found, node) = Key::unpack(self.slots[at]);
-            if found == key
-                && (key.is_whole() || self.text.as_bytes()[self.place(node)] == text.as_bytes()[place.clone()])
+            let Slot { identity, node } = self.slots[at];
+            if identity == key.identity
+                && (identity.is_whole() || self.text.as_bytes()[self.place(node)] == text.as_bytes()[place.clone()])
             {
                 return Ok(node);
             }
-            if self.slots[at] == 0 {
+            if identity.is_nobody() {
                 return Err(at);
             }
             at = (at + 1) & (self.slots.len() - 1);
@@ -105,7 +128,7 @@ impl Nodes {
     #[inline]
     fn add(&mut self, empty: usize, key: Key, name: &str) -> u32 {
         let node = u32::try_from(self.len()).expect("memory runs out long before 2^32 nodes");
-        self.slots[empty] = key.pack(node);
+        self.slots[empty] = Slot { identity: key.identity, node };
         self.text.push_str(name);
         self.starts.push(self.text.len());
         if self.len() * 4 > self.slots.len() * 3 {
@@ -119,10 +142,10 @@ impl Nodes {
         let size = self.slots.len() * if self.slots.len() < SMALL_TABLE { 4 } else { 2 };
         // Fresh pages that are read before they are written fault twice, so the compiler must not leave them fresh.
         let mut slots = std::hint::black_box(Vec::with_capacity(size));
-        slots.resize(size, 0);
-        for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
-            let mut at = Key::unpack(slot).0.home(size);
-            while slots[at] != 0 {
+        slots.resize(size, Slot::default());
+        for &slot in self.slots.iter().filter(|slot| !slot.identity.is_nobody()) {
+            let mut at = slot.identity.key().home(size);
+            while !slots[at].identity.is_nobody() {
                 at = (at + 1) & (size - 1);
             }
             slots[at] = slot;

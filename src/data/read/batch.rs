@@ -3,14 +3,20 @@
 use crate::base::Result;
 use crate::data::nodes::{Key, Nodes};
 use std::ops::Range;
+use std::sync::mpsc;
+use std::thread;
 
-/// The slots of this many rows are fetched together.
-const GROUP: usize = 64;
+/// The slots of a row's names are fetched this many rows before they are needed.
+const LOOKAHEAD: usize = 16;
+/// With so many batches going round, neither thread waits for the other to wake up.
+const BATCHES: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Batch {
     pub text: String,
     pub rows: Vec<Row>,
+    /// Those of each row's ends.
+    keys: Vec<[Key; 2]>,
 }
 
 /// A tuple or an edge. Its ends are places in the batch's text.
@@ -27,36 +33,77 @@ pub(super) struct Store<'a> {
     pub pairs: &'a mut Vec<Vec<(u32, u32)>>,
 }
 
+impl Batch {
+    /// Replaces the rows by the next ones, and returns whether more may follow.
+    fn refill(&mut self, fill: &mut impl FnMut(&mut Self) -> Result<bool>) -> Result<bool> {
+        self.text.clear();
+        self.rows.clear();
+        self.keys.clear();
+        let more = fill(self)?;
+        let Self { text, rows, keys } = self;
+        keys.extend(rows.iter().map(|row| [Key::at(text, row.source.clone()), Key::at(text, row.target.clone())]));
+        Ok(more)
+    }
+}
+
 impl Store<'_> {
-    /// Takes batches until `fill` says that there are no more. Each is filled while the one before is stored.
+    /// Takes batches until `fill` says that there are no more.
     pub fn take_all(&mut self, mut fill: impl FnMut(&mut Batch) -> Result<bool> + Send) -> Result<()> {
-        let (mut ready, mut next) = (Batch::default(), Batch::default());
-        let mut more = fill(&mut ready)?;
-        while more {
-            next.text.clear();
-            next.rows.clear();
-            more = rayon::join(|| self.take(&ready), || fill(&mut next)).1?;
-            std::mem::swap(&mut ready, &mut next);
+        let mut batch = Batch::default();
+        while batch.refill(&mut fill)? {
+            if rayon::current_num_threads() > 1
+                && let Some(outcome) = self.take_while_filling(&batch, &mut fill)
+            {
+                return outcome;
+            }
+            self.take(&batch);
         }
-        self.take(&ready);
+        self.take(&batch);
         Ok(())
     }
 
-    fn take(&mut self, Batch { text, rows }: &Batch) {
-        let mut keys = [[Key::of(""); 2]; GROUP];
-        for group in rows.chunks(GROUP) {
-            for (keys, row) in keys.iter_mut().zip(group) {
-                *keys = [Key::at(text, row.source.clone()), Key::at(text, row.target.clone())];
-            }
-            self.nodes.prefetch(keys[..group.len()].as_flattened());
-            for (&[source, target], row) in keys.iter().zip(group) {
-                let source = self.nodes.intern_at(source, text, row.source.clone());
-                let target = self.nodes.intern_at(target, text, row.target.clone());
-                if row.relation as usize >= self.pairs.len() {
-                    self.pairs.resize_with(row.relation as usize + 1, Vec::new);
+    /// Takes `first` and all the rest, which another thread fills. `None` if there is no thread to be had.
+    ///
+    /// That thread is not one of rayon's, as the two wait for each other, and a busy pool might never start it.
+    fn take_while_filling(
+        &mut self,
+        first: &Batch,
+        fill: &mut (impl FnMut(&mut Batch) -> Result<bool> + Send),
+    ) -> Option<Result<()>> {
+        thread::scope(|scope| {
+            let ((to_store, filled), (to_refill, stored)) = (mpsc::channel(), mpsc::channel());
+            let fill_all = move || {
+                for mut batch in std::iter::repeat_with(Batch::default).take(BATCHES).chain(stored) {
+                    let more = batch.refill(fill)?;
+                    if to_store.send(batch).is_err() || !more {
+                        break;
+                    }
                 }
-                self.pairs[row.relation as usize].push((source, target));
+                Ok(())
+            };
+            let filler = thread::Builder::new().spawn_scoped(scope, fill_all).ok()?;
+            self.take(first);
+            for batch in filled {
+                self.take(&batch);
+                // After the last batch, nobody wants it back.
+                _ = to_refill.send(batch);
             }
+            Some(filler.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+
+    fn take(&mut self, Batch { text, rows, keys }: &Batch) {
+        for (index, (row, &[source, target])) in rows.iter().zip(keys).enumerate() {
+            if let Some(&[source, target]) = keys.get(index + LOOKAHEAD) {
+                self.nodes.prefetch(source);
+                self.nodes.prefetch(target);
+            }
+            let source = self.nodes.intern_at(source, text, row.source.clone());
+            let target = self.nodes.intern_at(target, text, row.target.clone());
+            if row.relation as usize >= self.pairs.len() {
+                self.pairs.resize_with(row.relation as usize + 1, Vec::new);
+            }
+            self.pairs[row.relation as usize].push((source, target));
         }
     }
 }

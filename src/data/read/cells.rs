@@ -2,6 +2,7 @@
 //!
 //! This is not the `csv` crate, which trims inside quotes and passes over a quote that is never closed.
 
+use super::separators::Separators;
 use crate::base::text::line_number;
 use std::ops::Range;
 
@@ -24,6 +25,7 @@ pub(super) enum Record<'a> {
 pub(super) struct Splitter<'a> {
     text: &'a str,
     delimiter: u8,
+    separators: Separators,
     pub at: usize,
     /// The line that `at` lies on.
     pub line: usize,
@@ -37,7 +39,8 @@ pub(super) struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     pub fn new(text: &'a str, delimiter: u8, line: usize) -> Self {
-        Self { text, delimiter, at: 0, line, cells: Vec::new(), width: 0, unescaped: String::new() }
+        let separators = Separators::of(text.as_bytes(), delimiter);
+        Self { text, delimiter, separators, at: 0, line, cells: Vec::new(), width: 0, unescaped: String::new() }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -70,8 +73,8 @@ impl<'a> Splitter<'a> {
             }
         }
         loop {
-            let end = end_of_cell(bytes, at, self.delimiter);
-            if end > at && bytes[at] > b'"' && bytes[end - 1] > b' ' {
+            let end = self.separators.next(at);
+            if is_plain(&bytes[at..end]) {
                 self.cells.push(at..end);
                 at = end;
             } else {
@@ -92,9 +95,33 @@ impl<'a> Splitter<'a> {
         if self.cells.is_empty() { Record::Blank } else { Record::Cells }
     }
 
+    /// Offers each record to `take` for as long as it has `N` cells that need no care, and `take` returns true.
+    /// A clean file is read by this alone.
+    #[inline(always)]
+    pub fn plain_records<const N: usize>(&mut self, mut take: impl FnMut(&str, [Range<usize>; N]) -> bool) {
+        let (bytes, mut at, mut line) = (self.text.as_bytes(), self.at, self.line);
+        'records: while bytes.get(at).is_some_and(|&first| first != b'#' && first != BYTE_ORDER_MARK[0]) {
+            let (mut cells, mut start) = ([const { 0..0 }; N], at);
+            for (column, cell) in cells.iter_mut().enumerate() {
+                let end = self.separators.next(start);
+                let Some([plain @ .., separator]) = bytes.get(start..end + 1) else { break 'records };
+                if !is_plain(plain) || (*separator == self.delimiter) != (column + 1 < N) {
+                    break 'records;
+                }
+                (*cell, start) = (start..end, end + 1);
+            }
+            if !take(self.text, cells) {
+                break;
+            }
+            (at, line) = (after_line_end(bytes, start - 1), line + 1);
+        }
+        (self.at, self.line) = (at, line);
+    }
+
     /// Passes over one line, whatever it holds, and returns it.
     pub fn skip_line(&mut self) -> &'a str {
-        let (start, end) = (self.at, end_of_cell(self.text.as_bytes(), self.at, b'\n'));
+        let (start, rest) = (self.at, &self.text.as_bytes()[self.at..]);
+        let end = start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
         (self.at, self.line) = (after_line_end(self.text.as_bytes(), end), self.line + 1);
         &self.text[start..end]
     }
@@ -134,29 +161,10 @@ impl<'a> Splitter<'a> {
     }
 }
 
-/// The first delimiter or line end from `at` on. Cells are too short for a call to `memchr` to pay, so this tests
-/// sixteen bytes at once in plain registers.
+/// Whether a cell is surely not empty, padded or quoted.
 #[inline(always)]
-fn end_of_cell(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    let ends_cell = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
-    // Marks the bytes that are the delimiter or no greater than CR. Only the lowest mark can be trusted.
-    let suspects = |word: u64| {
-        let unlike = word ^ (ONES * u64::from(delimiter));
-        (unlike.wrapping_sub(ONES) & !unlike | word.wrapping_sub(ONES * 14) & !word) & ONES << 7
-    };
-    while let Some(&chunk) = bytes[at..].first_chunk() {
-        let chunk = u128::from_le_bytes(chunk);
-        let marks = u128::from(suspects(chunk as u64)) | u128::from(suspects((chunk >> 64) as u64)) << 64;
-        at += marks.trailing_zeros() as usize / 8;
-        if marks != 0 {
-            if ends_cell(bytes[at]) {
-                return at;
-            }
-            at += 1;
-        }
-    }
-    at + bytes[at..].iter().take_while(|&&byte| !ends_cell(byte)).count()
+fn is_plain(cell: &[u8]) -> bool {
+    cell.first().is_some_and(|&first| first > b'"') && cell.last().is_some_and(|&last| last > b' ')
 }
 
 #[inline(always)]

@@ -12,6 +12,7 @@ mod layout;
 mod loader;
 mod rdf;
 mod relations;
+mod separators;
 mod sniff;
 mod table;
 mod text;

@@ -7,6 +7,7 @@ use super::relations::Relations;
 use super::text::Text;
 use crate::base::text::{counted, shown};
 use crate::base::{Diagnostic, Error, Result};
+use crate::data::nodes::Nodes;
 
 pub(super) struct Table<'a, 'b> {
     text: &'b mut Text<'a>,
@@ -76,7 +77,11 @@ impl<'a, 'b> Table<'a, 'b> {
         let (source, middle, target) = (columns[0], columns[1], columns[columns.len() - 1]);
         let least = source.max(middle).max(target) + 1;
         let widths = least..=least.max(self.layout.header.len());
-        while !splitter.is_finished() {
+        loop {
+            self.split_plain(splitter, rows, relations.names);
+            if splitter.is_finished() {
+                return Ok(None);
+            }
             let line = splitter.line;
             match splitter.record() {
                 Record::Cells => {}
@@ -110,7 +115,28 @@ impl<'a, 'b> Table<'a, 'b> {
                 rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
             }
         }
-        Ok(None)
+    }
+
+    /// Splits up to the first row that needs care, or that names a relation for the first time.
+    #[inline(never)]
+    fn split_plain(&self, splitter: &mut Splitter, rows: &mut Vec<Row>, relations: &Nodes) {
+        match (&self.layout.columns[..], self.fixed) {
+            (&[source @ ..3, middle @ ..3, target @ ..3], None) => splitter.plain_records::<3>(
+                #[inline(always)]
+                |text, cells| {
+                    let Some(relation) = relations.find_at(text, cells[middle].clone()) else { return false };
+                    rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
+                    true
+                },
+            ),
+            ([0, 1], Some(relation)) if self.layout.header.is_empty() => {
+                splitter.plain_records(|_, [source, target]| {
+                    rows.push(Row { relation, source, target });
+                    true
+                });
+            }
+            _ => {}
+        }
     }
 
     /// Files that were joined with `cat` have a header each.

@@ -2,6 +2,7 @@
 
 use super::product::{Product, Search, Vertex};
 use crate::eval::sort::{merge, sort_distinct};
+use std::ops::Range;
 
 /// Deeper than this, a vertex is searched on its own. It bounds the stack.
 const DEEPEST: usize = 100;
@@ -13,107 +14,140 @@ const MOST_STATES: usize = 16;
 /// So many lists are merged one by one. A hub has more, and they are sorted together.
 const MOST_MERGED: usize = 16;
 
-const UNKNOWN: u32 = 0;
+/// Not 0, as a page of zeros that is read before it is written faults twice, and the second time stops every thread.
+const UNKNOWN: u32 = u32::MAX - 1;
 const BEGUN: u32 = u32::MAX;
+/// The rank of no node.
+const NO_WITNESS: u32 = u32::MAX;
 
 /// One thread's lists.
 #[derive(Default)]
 pub(super) struct Closures {
     /// For each vertex, where its list starts in `lists`; or `UNKNOWN`, or `BEGUN`.
     starts: Vec<u32>,
-    /// Each list follows its length, and holds sorted ranks.
+    /// Each list follows its witness and its length, and holds sorted ranks. A list that has the witness of another
+    /// has all of it.
     lists: Vec<u32>,
+    /// The starts of the lists to be united, for each vertex that is being prepared.
+    stack: Vec<u32>,
     targets: Vec<u32>,
     spare: Vec<u32>,
     search: Search,
     steps: usize,
 }
 
+/// Where a union of lists is.
+enum Union {
+    /// One of the lists has it all.
+    Kept(Range<usize>),
+    InTargets,
+}
+
 impl Closures {
     /// The sorted ranks of the source's targets, and the steps that it took to find them.
     pub fn of(&mut self, product: &Product, ranks: &[u32], source: u32) -> (&[u32], usize) {
         let entries = product.initial.iter().map(|&state| (source, state));
+        let keeps_lists = product.states() <= MOST_STATES;
+        if keeps_lists && (self.starts.is_empty() || self.lists.len() > MOST_KEPT) {
+            (self.starts, self.lists) = (vec![UNKNOWN; product.nodes() * product.states()], Vec::new());
+        }
         self.steps = 0;
-        if product.states() > MOST_STATES {
+        self.stack.clear();
+        if !keeps_lists || !entries.clone().all(|entry| self.stack_successors(product, ranks, entry, 0)) {
             self.search(product, ranks, entries);
             return (&self.targets, self.steps);
         }
-        if self.starts.is_empty() || self.lists.len() > MOST_KEPT {
-            (self.starts, self.lists) = (vec![UNKNOWN; product.nodes() * product.states()], Vec::new());
+        let own = product.initial.iter().any(|&state| product.accepts(state)).then(|| ranks[source as usize]);
+        match self.unite(0, own, ranks.len()) {
+            Union::Kept(list) => (&self.lists[list], self.steps),
+            Union::InTargets => (&self.targets, self.steps),
         }
-        if entries.clone().all(|entry| self.prepare_successors(product, ranks, entry, 0)) {
-            self.gather(product, ranks, entries);
-        } else {
-            self.search(product, ranks, entries);
-        }
-        (&self.targets, self.steps)
     }
 
-    /// Makes sure that each successor has a list. Returns false if one is on a cycle, too deep, or there is no room.
+    /// Puts each successor's list on the stack. Returns false if one is on a cycle, too deep, or there is no room.
     #[inline(always)]
-    fn prepare_successors(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> bool {
+    fn stack_successors(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> bool {
         for next in product.successors(vertex) {
-            let has_list = match self.starts[product.place(next)] {
-                UNKNOWN => {
-                    depth < DEEPEST && self.lists.len() <= MOST_KEPT && self.prepare(product, ranks, next, depth + 1)
+            let start = match self.starts[product.place(next)] {
+                UNKNOWN if depth < DEEPEST && self.lists.len() <= MOST_KEPT => {
+                    self.prepare(product, ranks, next, depth + 1)
                 }
-                start => start != BEGUN,
+                start => start,
             };
-            if !has_list {
+            if matches!(start, UNKNOWN | BEGUN) {
                 return false;
             }
+            self.stack.push(start);
         }
         true
     }
 
-    /// Gives the vertex a list, unless its successors cannot all have one. Then it stays `BEGUN` for good, so that
-    /// all that leads to it is searched, and nothing is tried twice.
-    fn prepare(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> bool {
+    /// Gives the vertex a list and returns its start, unless the successors cannot all have one. Then it stays `BEGUN`
+    /// for good, so that all that leads to it is searched, and nothing is tried twice.
+    fn prepare(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> u32 {
         self.starts[product.place(vertex)] = BEGUN;
-        if !self.prepare_successors(product, ranks, vertex, depth) {
-            return false;
+        let bottom = self.stack.len();
+        if !self.stack_successors(product, ranks, vertex, depth) {
+            return BEGUN;
         }
-        self.gather(product, ranks, [vertex].into_iter());
-        self.lists.push(self.targets.len() as u32);
-        self.starts[product.place(vertex)] = self.lists.len() as u32;
-        self.lists.extend_from_slice(&self.targets);
-        true
-    }
-
-    /// Puts the targets of these vertices in `targets`, from the lists of their successors.
-    #[inline(always)]
-    fn gather(&mut self, product: &Product, ranks: &[u32], vertices: impl Iterator<Item = Vertex>) {
-        let Self { starts, lists, targets, spare, steps, .. } = self;
-        targets.clear();
-        let (mut last, mut added) = (UNKNOWN, 0);
-        let mut add = |list: &[u32]| {
-            added += 1;
-            *steps += list.len();
-            if added <= MOST_MERGED {
-                merge(targets, list, spare);
-                return std::mem::swap(targets, spare);
-            }
-            targets.extend_from_slice(list);
-            if targets.len() > 2 * ranks.len() {
-                sort_distinct(targets, ranks.len());
+        let own = product.accepts(vertex.1).then(|| ranks[vertex.0 as usize]);
+        let start = match self.unite(bottom, own, ranks.len()) {
+            Union::Kept(list) => list.start,
+            Union::InTargets => {
+                // If no other state accepts, whatever reaches this node as a target reaches this very vertex.
+                let witness = own.filter(|_| product.accepts_in_one_state).unwrap_or(NO_WITNESS);
+                self.lists.extend([witness, self.targets.len() as u32]);
+                self.lists.extend_from_slice(&self.targets);
+                self.lists.len() - self.targets.len()
             }
         };
-        for vertex in vertices {
-            if product.accepts(vertex.1) {
-                add(&[ranks[vertex.0 as usize]]);
+        self.starts[product.place(vertex)] = start as u32;
+        start as u32
+    }
+
+    /// Takes the lists from `bottom` up off the stack, and unites them and `own`.
+    #[inline(always)]
+    fn unite(&mut self, bottom: usize, own: Option<u32>, bound: usize) -> Union {
+        let Self { lists, stack, targets, spare, steps, .. } = self;
+        let list = |start: u32| &lists[start as usize..][..lists[start as usize - 1] as usize];
+        targets.clear();
+        let Some(&longest) = stack[bottom..].iter().max_by_key(|&&start| list(start).len()) else {
+            targets.extend(own);
+            return Union::InTargets;
+        };
+        let mut added = 0;
+        for start in stack.drain(bottom..) {
+            *steps += list(start).len();
+            // Views that overlap often give the same successor twice, or one that another leads to.
+            if start == longest
+                || list(start).is_empty()
+                || list(longest).binary_search(&lists[start as usize - 2]).is_ok()
+            {
+                continue;
             }
-            for next in product.successors(vertex) {
-                let start = starts[product.place(next)];
-                let list = &lists[start as usize..][..lists[start as usize - 1] as usize];
-                // Views that overlap often give the same successor twice.
-                if std::mem::replace(&mut last, start) != start && !list.is_empty() {
-                    add(list);
-                }
+            added += 1;
+            if added <= MOST_MERGED {
+                merge(if added == 1 { list(longest) } else { targets }, list(start), spare);
+                std::mem::swap(targets, spare);
+                continue;
+            }
+            targets.extend_from_slice(list(start));
+            if targets.len() > 2 * bound {
+                sort_distinct(targets, bound);
             }
         }
-        if added > MOST_MERGED {
-            sort_distinct(targets, ranks.len());
+        match added {
+            0 if own.is_none() => return Union::Kept(longest as usize..longest as usize + list(longest).len()),
+            0 => targets.extend_from_slice(list(longest)),
+            1..=MOST_MERGED => {}
+            _ => sort_distinct(targets, bound),
         }
+        if let Some(own) = own
+            && let Err(at) = targets.binary_search(&own)
+        {
+            targets.insert(at, own);
+        }
+        Union::InTargets
     }
 
     fn search(&mut self, product: &Product, ranks: &[u32], entries: impl Iterator<Item = Vertex>) {

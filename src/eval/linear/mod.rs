@@ -10,7 +10,6 @@ mod product;
 mod scan;
 
 use super::lanes::with_lanes;
-
 use super::{Ends, Rows, Tuples, rows_of};
 use crate::rewrite::plan::End;
 use crate::rewrite::walk::{Move, Walk};
@@ -95,4 +94,71 @@ pub(crate) fn walk_answers(walk: &Walk, tuples: Tuples) -> Vec<(u32, u32)> {
         Ok::<_, Infallible>(())
     });
     answers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::Letter;
+    use crate::rewrite::walk::Gait;
+    use fastrand::Rng;
+    use std::collections::BTreeSet;
+
+    /// With `onwards`, it follows the tuples in their own direction alone, so it makes no cycle where they have none.
+    fn random_walk(random: &mut Rng, onwards: bool) -> Walk {
+        let states = random.usize(1..4);
+        let mut some_states = || (0..random.usize(1..3)).map(|_| random.usize(..states)).collect();
+        let (initial, accepting) = (some_states(), some_states());
+        let edges = (0..3 * states).map(|_| {
+            let gait = [Gait::Cross, Gait::Cross, Gait::Turn, Gait::Loop][random.usize(..if onwards { 1 } else { 4 })];
+            let step = Letter::new(random.usize(..2), !onwards && random.bool());
+            (random.usize(..states), Move { gait, step, skips_loops: random.u8(..4) == 0 }, random.usize(..states))
+        });
+        Walk::new(states, initial, accepting, edges)
+    }
+
+    fn searched(product: &Product, source: u32) -> BTreeSet<u32> {
+        let (entries, mut targets) = (product.initial.iter().map(|&state| (source, state)), BTreeSet::new());
+        product.search(entries, &mut Search::default(), |target| _ = targets.insert(target));
+        targets
+    }
+
+    #[test]
+    fn kept_lists_give_what_single_searches_do() {
+        let mut answers = 0;
+        for seed in 0..400 {
+            let random = &mut Rng::with_seed(seed);
+            let (walk, mut ranks) = (random_walk(random, seed % 4 > 0), (0..60).collect::<Vec<_>>());
+            random.shuffle(&mut ranks);
+            // Node 59 is a hub, and the tuples lead to smaller nodes.
+            let mut tuple = |tail: u32| (tail.min(59), random.u32(..tail.min(59)));
+            let views: [Vec<_>; 2] = [(); 2].map(|()| (1..85).map(&mut tuple).collect());
+            let (product, mut closures) =
+                (Product::new(&walk, Tuples { nodes: 60, views: &views }), Closures::default());
+            for &source in &ranks {
+                let expected: BTreeSet<_> =
+                    searched(&product, source).iter().map(|&node| ranks[node as usize]).collect();
+                assert!(closures.of(&product, &ranks, source).0.iter().eq(&expected), "seed {seed}");
+                answers += expected.len();
+            }
+        }
+        assert!(answers > 50_000, "{answers}");
+    }
+
+    #[test]
+    fn scanning_gives_what_a_search_does_on_one_thread_and_on_several() {
+        let mut scanned = 0;
+        for seed in 0..600 {
+            let random = &mut Rng::with_seed(seed);
+            let (walk, nodes) = (random_walk(random, false), if seed % 100 == 0 { 40_000 } else { 30 });
+            let length = if nodes > 30 { 150_000 } else { random.usize(..90) };
+            let views = [(); 2].map(|()| (0..length).map(|_| (random.u32(..nodes), random.u32(..nodes))).collect());
+            let tuples = Tuples { nodes: nodes as usize, views: &views };
+            if let Some(reached) = scan::reached(&walk, tuples, 0) {
+                assert!(BTreeSet::from_iter(reached) == searched(&Product::new(&walk, tuples), 0), "seed {seed}");
+                scanned += 1;
+            }
+        }
+        assert!(scanned > 550, "{scanned}");
+    }
 }

@@ -21,6 +21,7 @@ pub(super) struct Product {
     /// For each state, where each transition takes it.
     next: Vec<u32>,
     pub initial: Vec<u32>,
+    pub accepts_in_one_state: bool,
     states: Vec<State>,
 }
 
@@ -56,6 +57,7 @@ impl Product {
             transitions: transitions.len(),
             next,
             initial: walk.initial.iter().map(|state| state as u32).collect(),
+            accepts_in_one_state: walk.accepting.iter().count() == 1,
             states: (0..walk.states()).map(state).collect(),
         }
     }

@@ -93,3 +93,16 @@ fn any_name_survives_being_written_and_read() {
         assert!(read("t", &written).0 == as_read(&rows), "seed {seed}, {format:?}");
     }
 }
+
+#[test]
+fn a_fault_many_blocks_down_is_reported_at_its_line() {
+    let spec = Spec::parse("spec", SPEC).unwrap();
+    for (fault, line_end) in
+        ["a\tV", "a\tnone\tb", "a\t\tb", "\"a\"b\tV\tc"].into_iter().zip(["\n", "\r\n", "\r", "\n"])
+    {
+        let clean = (0..50_000).map(|row| format!("n{row}\tV\tm{row}{line_end}")).join("");
+        let text = format!("{clean}{fault}{line_end}{clean}");
+        let error = Extensions::new(&spec).read_from("t", text.as_bytes(), &ReadOptions::default()).unwrap_err();
+        assert!(error.to_string().contains("t:50001"), "{error}");
+    }
+}
