@@ -1,6 +1,6 @@
 //! Digraph homomorphism as a question about certain answers.
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Limit, Limits, Result};
 use crate::data::Extensions;
 use crate::rewrite::{Method, Options};
 use crate::syntax::Spec;
@@ -38,6 +38,12 @@ impl Reduction {
         if nodes == 0 {
             return Err(Error::invalid("the digraph to map to needs a node"));
         }
+        // The spec has at least a byte for each node and arc, once for each node. It is refused before it is written.
+        Limits::default().check(
+            Limit::SpecSize,
+            nodes.saturating_mul(nodes.saturating_add(arcs.len())),
+            "the reduction",
+        )?;
         let others = |letter: char, but: Option<usize>| {
             any_of((0..nodes).filter(|&node| Some(node) != but).map(|node| format!("{letter}{node}")))
         };

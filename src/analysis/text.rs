@@ -123,6 +123,9 @@ impl Report<'_> {
             Verdict::No(None) => "no: no n is perfect, though the search found no small example".to_owned(),
             Verdict::No(Some(Witness::Path(labels))) => format!("no: {misses} the path {labels}"),
             Verdict::No(Some(Witness::ViewPath(views))) => format!("no: it has the path {views}"),
+            Verdict::No(Some(Witness::Expansion { views, .. })) if views == "()" => {
+                "no: it matches the empty path, and the query does not".to_owned()
+            }
             Verdict::No(Some(Witness::Expansion { views, labels })) => {
                 format!("no: {views} may stand for {labels}, which the query does not match")
             }

@@ -1,8 +1,9 @@
 //! Errors and warnings.
 
 use super::Limit;
-use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
+use std::{fmt, io};
 
 /// The result of anything in rpqc that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -11,9 +12,18 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A spec, a data file or a request is wrong, or a file could not be read or written.
+    /// A spec, a data file or a request is wrong.
     #[error("{0}")]
     Invalid(Box<Diagnostic>),
+    /// A file could not be read or written.
+    #[error("{what}: {cause}")]
+    #[non_exhaustive]
+    Io {
+        /// The file, or what was being done to it.
+        what: String,
+        /// What the system said.
+        cause: Arc<io::Error>,
+    },
     /// The work outgrew one of the [`Limits`](crate::Limits).
     #[error("{what} went past the limit of {value} {}; raise it with --limit {}=N{}", limit.unit(), limit.name(), limit.way_round())]
     #[non_exhaustive]
@@ -29,13 +39,12 @@ pub enum Error {
 
 impl Error {
     /// An error that has no place in a file.
-    pub fn invalid(message: impl Into<String>) -> Self {
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Diagnostic::new(message).into()
     }
 
-    /// A failure to read or write the named file.
-    pub fn io(file: impl fmt::Display, cause: &std::io::Error) -> Self {
-        Self::invalid(format!("{file}: {cause}"))
+    pub(crate) fn io(what: impl fmt::Display, cause: io::Error) -> Self {
+        Self::Io { what: what.to_string(), cause: Arc::new(cause) }
     }
 }
 
@@ -57,11 +66,15 @@ pub struct Diagnostic {
     pub file: Option<String>,
     /// The line there, counted from 1.
     pub line: Option<usize>,
-    /// That line's text, and the bytes of it that are meant.
-    pub excerpt: Option<(String, Range<usize>)>,
+    pub(crate) excerpt: Option<(String, Range<usize>)>,
 }
 
 impl Diagnostic {
+    /// The text of the line, and the bytes of it that are meant.
+    pub fn excerpt(&self) -> Option<(&str, Range<usize>)> {
+        self.excerpt.as_ref().map(|(text, span)| (text.as_str(), span.clone()))
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), help: None, file: None, line: None, excerpt: None }
     }

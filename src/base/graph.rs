@@ -1,6 +1,8 @@
 //! Adjacency arrays and strongly connected components, for data and for programs alike.
 
+/// The counters of so many keys stay in the cache.
 const CACHED_KEYS: usize = 1 << 19;
+/// More keys are first split by this many bits, into as many parts as the cache can fill side by side.
 const LEADING_BITS: u32 = 7;
 
 /// Lists of items, one for each key, in one allocation.

@@ -33,6 +33,10 @@ impl TableArgs {
             FormatName::Csv => Format::Csv,
             FormatName::Json => Format::Json,
         };
+        let extension = context.output_path().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+        if let (Format::Tsv, Some(suggested @ ("csv" | "json"))) = (format, extension.as_deref()) {
+            note(format_args!("the rows are written as TSV, whatever the file is called; see --format {suggested}"));
+        }
         if context.working("writing the rows", || context.write(|out| rows(format, out)))?.guarded {
             note("a name that a spreadsheet would take for a formula has a ' in front; --exact leaves it off");
         }

@@ -2,7 +2,7 @@
 
 use crate::frame::{Context, MethodArgs, Outcome, SpecArgs, Status};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rpqc::{Options, PrintOptions, Problem, Target, ViewTable};
+use rpqc::{Extensions, Options, PrintOptions, Problem, Target, ViewTable};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,8 +43,8 @@ fn targets() -> impl TypedValueParser<Value = Target> {
 }
 
 impl ProgramArgs {
-    pub fn options(&self, problem: &Problem, context: &Context) -> Options {
-        let mut options = self.method.options(problem, context);
+    pub fn options(&self, problem: &Problem, extensions: Option<&Extensions>, context: &Context) -> Options {
+        let mut options = self.method.options(problem, extensions, context);
         options.boolean = self.boolean;
         options
     }
@@ -53,7 +53,7 @@ impl ProgramArgs {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let problem = self.spec.problem(context)?;
-        let options = self.program.options(&problem, context);
+        let options = self.program.options(&problem, None, context);
         let mut print = PrintOptions::default();
         print.tables = self.table.iter().map(|text| text.parse::<ViewTable>()).collect::<Result<_, _>>()?;
         print.base = self.base.trim_start_matches('<').trim_end_matches('>').to_owned();

@@ -20,9 +20,9 @@ pub struct Args {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let spec = self.spec.read(context)?;
-        let (graph, ends) = (self.data.graph(&spec, context)?, self.ends.options(&spec));
-        let evaluate =
-            || spec.eval(self.spec.query(&spec).as_deref(), &graph, ends.from.as_deref(), ends.to.as_deref());
+        let graph = self.data.graph(&spec, context)?;
+        let [from, to] = self.ends.nodes(&spec, |name| graph.has_node(name));
+        let evaluate = || spec.eval(self.spec.query(&spec).as_deref(), &graph, from.as_deref(), to.as_deref());
         self.answers.print(&context.working("looking for answers", evaluate)?, context)?;
         Ok(Status::Done)
     }

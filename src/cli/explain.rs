@@ -1,6 +1,6 @@
 //! `rpqc explain`.
 
-use crate::frame::{Context, DataArgs, Outcome, ReportFormat, SpecArgs, Status, warning};
+use crate::frame::{Context, DataArgs, Outcome, ReportFormat, SpecArgs, Status, node_named, warning};
 
 /// Show why a pair is a certain answer, or a database in which it is none
 #[derive(clap::Args)]
@@ -25,7 +25,8 @@ impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let problem = self.spec.problem(context)?;
         let extensions = self.data.extensions(problem.spec(), context)?;
-        let [source, target] = [&self.from, &self.to].map(|name| problem.spec().expand(name));
+        let [source, target] =
+            [&self.from, &self.to].map(|name| node_named(name, problem.spec(), |name| extensions.has_node(name)));
         let explanation =
             context.working("looking for the reason", || problem.explain(&extensions, &source, &target))?;
         explanation.warnings().iter().for_each(warning);

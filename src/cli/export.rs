@@ -1,8 +1,8 @@
 //! `rpqc export`.
 
 use crate::compile::ProgramArgs;
-use crate::frame::{Context, DataArgs, Outcome, SpecArgs, Status};
-use rpqc::{Error, PrintOptions};
+use crate::frame::{Context, DataArgs, Failure, Outcome, SpecArgs, Status, note};
+use rpqc::PrintOptions;
 
 /// Write a folder with the program, its input files and a script that runs it
 ///
@@ -20,13 +20,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
-        let folder = context.output_path().ok_or_else(|| Error::invalid("export writes a folder; name it with -o"))?;
+        let folder =
+            context.output_path().ok_or_else(|| Failure::bad_input("export writes a folder; name it with -o"))?;
         let problem = self.spec.problem(context)?;
-        let options = self.program.options(&problem, context);
         let extensions = self.data.extensions(problem.spec(), context)?;
+        let options = self.program.options(&problem, Some(&extensions), context);
         let mut print = PrintOptions::default();
         self.data.base().clone_into(&mut print.base);
         context.working("exporting", || problem.export(&extensions, &options, self.program.target, &print, folder))?;
+        if options.boolean && (options.from.is_none() || options.to.is_none()) {
+            note("without both --from and --to, `start` or `goal` is empty, and the result is false until you fill it");
+        }
         Ok(Status::Done)
     }
 }

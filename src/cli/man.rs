@@ -1,10 +1,9 @@
 //! `rpqc man`.
 
 use crate::Cli;
-use crate::frame::{Context, Outcome, Status};
+use crate::frame::{Context, Failure, Outcome, Status};
 use clap::CommandFactory;
 use clap_mangen::Man;
-use rpqc::Error;
 
 /// Print the manual page of rpqc, or of one command
 #[derive(clap::Args)]
@@ -22,7 +21,7 @@ impl Args {
             None => &rpqc,
             Some(name) => rpqc
                 .find_subcommand(name)
-                .ok_or_else(|| Error::invalid(format!("there is no command {name:?}; `rpqc --help` lists them")))?,
+                .ok_or_else(|| Failure::bad_input(format!("there is no command {name:?}; `rpqc --help` lists them")))?,
         };
         let mut page = Vec::new();
         Man::new(subject.clone()).render(&mut page)?;

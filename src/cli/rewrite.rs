@@ -1,8 +1,8 @@
 //! `rpqc rewrite`.
 
-use crate::frame::{Context, Outcome, ReportFormat, SpecArgs, Status, note};
+use crate::frame::{Context, Failure, Outcome, ReportFormat, SpecArgs, Status, note};
 use itertools::Itertools;
-use rpqc::{Error, Exactness, Result, Rewriting, RewritingKind};
+use rpqc::{Exactness, Rewriting, RewritingKind};
 
 const AFTER_HELP: &str = "\
 Whether the rewriting is empty or exact goes to standard error, or into the JSON.
@@ -51,12 +51,15 @@ impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let kind = self.kind()?;
         if self.partial && kind != RewritingKind::Regular {
-            return Err(Error::invalid("--partial makes the regular rewriting exact, so it needs -m regular").into());
+            return Err(Failure::bad_input("--partial makes the regular rewriting exact, so it needs -m regular"));
         }
         let (mut problem, mut added_views) = (self.spec.problem(context)?, Vec::new());
         if self.partial {
             let partial = context.working("looking for views to add", || problem.partial_rewriting())?;
             (problem, added_views) = (partial.problem, partial.view_lines);
+            if added_views.is_empty() && self.format != ReportFormat::Json {
+                note("no view needs to be added");
+            }
         }
         let rewriting = context.working("rewriting the query", || problem.rewrite(&kind))?;
         let text = context.working("writing the rewriting", || match self.format {
@@ -75,14 +78,14 @@ impl Args {
         Ok(Status::Done)
     }
 
-    fn kind(&self) -> Result<RewritingKind> {
+    fn kind(&self) -> Outcome<RewritingKind> {
         match (self.method, self.variables, &self.skeleton) {
             (None | Some(MethodName::Regular), None, None) => Ok(RewritingKind::Regular),
             (Some(MethodName::Possible), None, None) => Ok(RewritingKind::Possible),
             (Some(MethodName::Regular | MethodName::Possible), ..) => {
-                Err(Error::invalid("-n and --skeleton shape the rules of -m conjunctive, and no other rewriting"))
+                Err(Failure::bad_input("-n and --skeleton shape the rules of -m conjunctive, and no other rewriting"))
             }
-            (_, _, Some(skeleton)) => skeleton.parse().map(RewritingKind::Skeleton),
+            (_, _, Some(skeleton)) => Ok(RewritingKind::Skeleton(skeleton.parse()?)),
             (_, variables, None) => Ok(RewritingKind::Conjunctive(variables.unwrap_or(2))),
         }
     }

@@ -39,12 +39,12 @@ enum EngineName {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let problem = self.spec.problem(context)?;
-        let mut options = self.method.options(&problem, context);
+        let extensions = self.data.extensions(problem.spec(), context)?;
+        let mut options = self.method.options(&problem, Some(&extensions), context);
         options.engine = match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Ascent => Engine::Ascent,
         };
-        let extensions = self.data.extensions(problem.spec(), context)?;
 
         let stops_itself = options.method == Method::Certain || self.best_effort;
         let report = |Progress { stage, done, total, .. }| {

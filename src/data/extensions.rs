@@ -20,18 +20,20 @@ impl Extensions {
         Self { spec: spec.clone(), nodes: Nodes::default(), tuples: vec![Vec::new(); spec.0.views.len()] }
     }
 
-    /// Adds a tuple.
+    /// Adds a tuple. Its names mean what they would in a row of a table.
     ///
     /// # Errors
     /// If the spec has no such view.
     pub fn insert(&mut self, source: &str, view: &str, target: &str) -> Result<()> {
-        let index = self
-            .spec
-            .0
-            .views
-            .get_index_of(view)
-            .ok_or_else(|| Error::invalid(format!("the spec has no view {}", shown(view))))?;
-        self.tuples[index].push((self.nodes.intern(source), self.nodes.intern(target)));
+        let views = &self.spec.0.views;
+        let index = views.get_index_of(view).or_else(|| views.get_index_of(&self.spec.expand(view)));
+        let index = index.ok_or_else(|| Error::invalid(format!("the spec has no view {}", shown(view))))?;
+        self.tuples[index].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));
         Ok(())
+    }
+
+    /// Whether some tuple has this node as an end.
+    pub fn has_node(&self, name: &str) -> bool {
+        self.nodes.find(name).is_some()
     }
 }

@@ -1,6 +1,8 @@
 //! A graph that can be seen.
 
 use super::nodes::Nodes;
+use crate::base::Diagnostic;
+use crate::base::text::{nearest, shown};
 use crate::syntax::Spec;
 
 /// An edge-labelled graph, on which a spec's queries and views can be evaluated.
@@ -19,10 +21,36 @@ impl Graph {
         Self { spec: spec.clone(), nodes: Nodes::default(), labels: Nodes::default(), edges: Vec::new() }
     }
 
-    /// Adds an edge.
+    /// Adds an edge. Its names mean what they would in a row of a table.
     pub fn insert(&mut self, source: &str, label: &str, target: &str) {
-        let label = self.labels.intern(label) as usize;
+        let known = &self.spec.0.labels;
+        let expanded = (!known.contains(label)).then(|| self.spec.expand(label)).filter(|term| known.contains(term));
+        let label = self.labels.intern(expanded.as_deref().unwrap_or(label)) as usize;
         self.edges.resize_with(self.labels.len(), Vec::new);
-        self.edges[label].push((self.nodes.intern(source), self.nodes.intern(target)));
+        self.edges[label].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));
+    }
+
+    /// What is allowed but probably not meant: edges, none of which has a label that the spec names.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let (named, present) =
+            (&self.spec.0.labels, (0..self.labels.len() as u32).map(|label| self.labels.name(label)));
+        let Some(wanted) = named.first().filter(|_| !present.clone().any(|label| named.contains(label))) else {
+            return Vec::new();
+        };
+        let warning = |found: &str| {
+            let advice = match found {
+                _ if self.spec.0.views.contains_key(found) => ", which is a view; `rpqc run` reads the views' tuples",
+                _ if found.starts_with('<') && !wanted.starts_with('<') => "; --base makes plain names stand for IRIs",
+                _ => "",
+            };
+            Diagnostic::new(format!("no edge has a label that the spec names, such as {}", shown(wanted)))
+                .help(format!("the graph has {}{advice}", shown(found)))
+        };
+        nearest(wanted, present).map(warning).into_iter().collect()
+    }
+
+    /// Whether some edge has this node as an end.
+    pub fn has_node(&self, name: &str) -> bool {
+        self.nodes.find(name).is_some()
     }
 }

@@ -93,6 +93,6 @@ pub struct ReadOptions {
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { format: None, header: None, ignore_unknown: false, base: "urn:rpqc:".to_owned() }
+        Self { format: None, header: None, ignore_unknown: false, base: crate::syntax::DEFAULT_BASE.to_owned() }
     }
 }

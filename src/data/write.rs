@@ -135,6 +135,16 @@ pub(crate) struct Block<'b, 'a> {
     written: Written,
 }
 
+impl Drop for Block<'_, '_> {
+    /// After a panic this block's turn never ends, so nobody may go on waiting for that.
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.table.lock().failure.get_or_insert(io::ErrorKind::Other.into());
+            self.table.advanced.notify_all();
+        }
+    }
+}
+
 impl Block<'_, '_> {
     /// Adds a row for each target.
     pub fn rows(&mut self, source: u32, targets: &[u32]) -> Result<(), Stopped> {
@@ -182,12 +192,12 @@ impl Block<'_, '_> {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<(), Stopped> {
+    pub fn finish(mut self) -> Result<(), Stopped> {
         let mut queue = self.table.wait(self.number, self.buffer.room.len())?;
         queue.written.rows += self.written.rows;
         queue.written.guarded |= self.written.guarded;
         queue.held += self.buffer.room.len();
-        queue.finished.insert(self.number, self.buffer);
+        queue.finished.insert(self.number, std::mem::take(&mut self.buffer));
         while let Some(mut buffer) = {
             let turn = queue.turn;
             queue.finished.remove(&turn)

@@ -1,15 +1,17 @@
 //! Program to text. There are two generators, for languages of rules and for SQL, and a dialect for each target.
 
 mod names;
+mod options;
 mod page;
 mod rules;
 mod sparql;
 mod sql;
 mod target;
 
+pub use options::{PrintOptions, ViewTable};
 pub(crate) use rules::asp_string;
 pub(crate) use sparql::iri_term;
-pub use target::{PrintOptions, Target, ViewTable};
+pub use target::Target;
 
 use crate::base::text::shown;
 use crate::base::{Diagnostic, Result};

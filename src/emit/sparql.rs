@@ -21,7 +21,7 @@ impl Problem {
             let message = format!("the base {} does not start an IRI: {cause}", shown(base));
             return Err(Diagnostic::new(message).help("give one like --base http://example.org/").into());
         }
-        let program = self.as_paths(options)?.ok_or_else(|| refusal(options.method))?;
+        let program = self.as_paths(options)?.ok_or_else(|| refusal(options))?;
         if options.boolean && options.fixed() != [true; 2] {
             let help = "fix both with --from and --to for an ASK query, or leave out --boolean";
             return Err(Diagnostic::new("a SPARQL query cannot read the relations `start` and `goal`")
@@ -66,8 +66,8 @@ impl Problem {
     }
 }
 
-fn refusal(method: Method) -> Error {
-    let (message, help) = match method {
+fn refusal(options: &Options) -> Error {
+    let (message, help) = match options.method {
         Method::Possible => (
             "the possibility rewriting of this spec turns back inside a view, which no SPARQL path can do",
             "`rpqc rewrite -m possible` prints a path that is a looser bound; for answers, use -m regular",
@@ -75,6 +75,10 @@ fn refusal(method: Method) -> Error {
         Method::Certain => {
             ("no SPARQL query gives the certain answers of every spec", "use -m regular, or `rpqc run -m certain`")
         }
+        _ if options.boolean => (
+            "this Datalog program does more than follow paths, so it cannot be printed as SPARQL",
+            "use -m regular without --boolean; with both ends fixed, its query has one row or none",
+        ),
         _ => (
             "this Datalog program does more than follow paths, so it cannot be printed as SPARQL",
             "use -m regular, or -m conjunctive with -n 3; both give only certain answers, but may give fewer",

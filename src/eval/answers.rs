@@ -57,6 +57,7 @@ impl<'a> Answers<'a> {
     pub(super) fn stored(names: Names<'a>, mut rows: Rows) -> Self {
         let nodes = &*names.nodes;
         rows.retain(|row| !row.1.is_empty());
+        // With this many answers, finding the nodes that occur costs more than sorting the others too.
         let ranking = if rows.iter().map(|row| row.1.len()).sum::<usize>() >= 4 * nodes.len() {
             Ranking::of_all(nodes)
         } else {
@@ -87,7 +88,10 @@ impl<'a> Answers<'a> {
         let total = AtomicU64::new(0);
         self.on_all_threads(|block, scratch| {
             let mut count = 0;
-            self.visit(block, scratch, |_, targets| count += targets.len() as u64);
+            let Ok(()) = self.rows(block, scratch, |_, targets| {
+                count += targets.len() as u64;
+                Ok::<_, Infallible>(())
+            });
             total.fetch_add(count, Relaxed);
             true
         });
@@ -96,13 +100,25 @@ impl<'a> Answers<'a> {
 
     /// All the pairs, as source and target.
     pub fn pairs(&self) -> Vec<(&str, &str)> {
-        let (mut pairs, mut scratch) = (Vec::new(), Scratch::default());
-        for block in 0..self.blocks() {
-            self.visit(block, &mut scratch, |source, targets| {
-                pairs.extend(targets.iter().map(|&target| (self.name(source), self.name(target))));
-            });
-        }
+        let mut pairs = Vec::new();
+        let Ok(()) = self.try_for_each(|source, target| {
+            pairs.push((source, target));
+            Ok::<_, Infallible>(())
+        });
         pairs
+    }
+
+    /// Calls `each` with the source and the target of one pair after another, on this thread, and stores none.
+    ///
+    /// # Errors
+    /// The first error of `each`, at which the work stops.
+    pub fn try_for_each<'b, E>(&'b self, mut each: impl FnMut(&'b str, &'b str) -> Result<(), E>) -> Result<(), E> {
+        let mut scratch = Scratch::default();
+        (0..self.blocks()).try_for_each(|block| {
+            self.rows(block, &mut scratch, |source, targets| {
+                targets.iter().try_for_each(|&target| each(self.name(source), self.name(target)))
+            })
+        })
     }
 
     /// Writes a row for each pair, in large pieces, so `out` needs no buffer.
@@ -159,13 +175,6 @@ impl<'a> Answers<'a> {
         rayon::in_place_scope(|scope| {
             (1..rayon::current_num_threads().min(self.blocks())).for_each(|_| scope.spawn(|_| take_blocks()));
             take_blocks();
-        });
-    }
-
-    fn visit(&self, block: usize, scratch: &mut Scratch, mut each: impl FnMut(u32, &[u32])) {
-        let Ok(()) = self.rows(block, scratch, |source, targets| {
-            each(source, targets);
-            Ok::<_, Infallible>(())
         });
     }
 

@@ -4,6 +4,7 @@ use crate::base::bits::ones;
 
 /// Sorts numbers below `bound`, and drops repeats.
 pub(super) fn sort_distinct(numbers: &mut Vec<u32>, bound: usize) {
+    // From here on, reading a bit for each possible number costs less than comparing those that there are.
     if numbers.len() >= 32 + bound / 256 {
         return by_bits(numbers, bound);
     }

@@ -20,9 +20,15 @@ pub struct Progress {
     /// A few words on what the stage does.
     pub stage: &'static str,
     /// The nodes or pairs that it has dealt with.
-    pub done: usize,
+    pub done: u64,
     /// Those that it has in all.
-    pub total: usize,
+    pub total: u64,
+}
+
+impl std::fmt::Debug for Watch<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Watch").field("deadline", &self.deadline).finish_non_exhaustive()
+    }
 }
 
 impl Watch<'_> {
@@ -35,7 +41,7 @@ impl Watch<'_> {
         let done = AtomicUsize::new(0);
         let report = move |more| {
             let done = done.fetch_add(more, Relaxed) + more;
-            self.progress.iter().for_each(|report| report(Progress { stage, done, total }));
+            self.progress.iter().for_each(|report| report(Progress { stage, done: done as u64, total: total as u64 }));
         };
         report(0);
         report

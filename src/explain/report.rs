@@ -117,7 +117,9 @@ impl Explanation {
 
     fn walk(&self, tuples: &[Forcing], case: &Case) -> String {
         let step = |step: &Step| {
-            let [tail, view, head] = &tuples[step.tuple].row;
+            let Forcing { row: [tail, view, head], paths, .. } = &tuples[step.tuple];
+            let assumed = case.assumed.iter().find(|assumed| assumed.0 == step.tuple);
+            let view = assumed.map_or(view.clone(), |assumed| format!("{view} as {}", paths[assumed.1]));
             match (step.backward, step.turns) {
                 (false, false) => format!(" -{view}-> {head}"),
                 (true, false) => format!(" <-{view}- {tail}"),

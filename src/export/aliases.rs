@@ -57,7 +57,5 @@ impl<'a> Aliases<'a> {
 }
 
 fn is_plain(name: &str) -> bool {
-    let mut cell = Vec::new();
-    Format::Tsv.cell(name, &mut cell);
-    cell == name.as_bytes() && name.len() <= LONGEST_NAME && !name.contains(char::is_control)
+    Format::Tsv.is_verbatim(name) && name.len() <= LONGEST_NAME && !name.contains(char::is_control)
 }

@@ -29,7 +29,7 @@ impl<'a> Folder<'a> {
         let entries = fs::read_dir(path).and_then(|entries| entries.map_ok(|entry| entry.file_name()).try_collect());
         let names: Vec<_> = match entries {
             Err(cause) if cause.kind() == ErrorKind::NotFound => Vec::new(),
-            entries => entries.map_err(|cause| cannot_write(path, &cause))?,
+            entries => entries.map_err(|cause| cannot_write(path, cause))?,
         };
         let manifest =
             fs::read(path.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
@@ -63,10 +63,10 @@ impl<'a> Folder<'a> {
         let staging = self.path.join(".rpqc-unfinished");
         fs::create_dir_all(self.path)
             .and_then(|()| fs::create_dir(&staging))
-            .map_err(|cause| cannot_write(self.path, &cause))?;
+            .map_err(|cause| cannot_write(self.path, cause))?;
         let each = |step: &dyn Fn(&str, &str) -> io::Result<()>| {
             files.iter().try_for_each(|(name, text)| {
-                step(name, text).map_err(|cause| cannot_write(&self.path.join(name), &cause))
+                step(name, text).map_err(|cause| cannot_write(&self.path.join(name), cause))
             })
         };
         let outcome = each(&|name, text| create(&staging.join(name), text, name == SCRIPT))
@@ -82,7 +82,7 @@ impl<'a> Folder<'a> {
 
     fn remove_earlier(&self) -> Result<()> {
         let mut paths = self.earlier.iter().map(|name| self.path.join(name));
-        paths.try_for_each(|path| fs::remove_file(&path).map_err(|cause| cannot_write(&path, &cause)))
+        paths.try_for_each(|path| fs::remove_file(&path).map_err(|cause| cannot_write(&path, cause)))
     }
 }
 
@@ -102,6 +102,6 @@ pub(super) fn checksum(bytes: &[u8]) -> String {
     format!("{:08x}", crc.sum())
 }
 
-fn cannot_write(path: &Path, cause: &io::Error) -> Error {
+fn cannot_write(path: &Path, cause: io::Error) -> Error {
     Error::io(format_args!("cannot write {}", path.display()), cause)
 }

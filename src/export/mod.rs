@@ -32,14 +32,14 @@ impl Problem {
         options: &Options,
         target: Target,
         print: &PrintOptions,
-        folder: &Path,
+        folder: impl AsRef<Path>,
     ) -> Result<()> {
         self.check_views_of(extensions)?;
         if !print.tables.is_empty() {
             let help = "to read tables that exist already, print the program instead";
             return Err(Diagnostic::new("an export loads its own tables").help(help).into());
         }
-        let folder = Folder::claim(folder)?;
+        let folder = Folder::claim(folder.as_ref())?;
         let base = (target == Target::Sparql).then_some(print.base.as_str());
         let (aliases, options) = Aliases::choose(&extensions.nodes, options, base);
         let data = Data { tuples: &extensions.tuples, aliases: &aliases };

@@ -158,7 +158,9 @@ impl<'a> Builder<'a> {
                     Err(self.source.error(span.clone(), "an IRI needs angle brackets", help))
                 }
                 None => {
-                    let help = format!("add `PREFIX {prefix}: <IRI>` above it, or put the label in quotes");
+                    let help = format!(
+                        "in a spec, add `PREFIX {prefix}: <IRI>` above it; or write the IRI in full, or the label in quotes"
+                    );
                     Err(self.source.error(span.clone(), format!("the prefix `{prefix}:` is not declared"), help))
                 }
             },

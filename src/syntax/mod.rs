@@ -178,17 +178,15 @@ impl Parsed {
     }
 }
 
-/// Parses paths that stand outside any spec, into one arena with one list of labels.
-pub(crate) fn parse_paths(sources: &[Source], limits: &Limits) -> Result<(Paths, OrderedSet<String>, Vec<PathId>)> {
-    let (mut paths, mut labels, mut roots) = (Paths::default(), OrderedSet::default(), Vec::new());
-    for source in sources {
-        let mut builder = Builder::new(source, limits);
-        (builder.paths, builder.labels) = (paths, labels);
-        roots.push(parse::path(source, limits, &mut builder)?);
-        (paths, labels) = (builder.paths, builder.labels);
-    }
-    Ok((paths, labels, roots))
+/// Parses a path that stands outside any spec, and lists its labels.
+pub(crate) fn parse_path(source: &Source, limits: &Limits) -> Result<(Paths, OrderedSet<String>, PathId)> {
+    let mut builder = Builder::new(source, limits);
+    let path = parse::path(source, limits, &mut builder)?;
+    Ok((builder.paths, builder.labels, path))
 }
+
+/// By default, a plain name stands for this IRI followed by the name, in data and in SPARQL alike.
+pub(crate) const DEFAULT_BASE: &str = "urn:rpqc:";
 
 /// The IRI in a name that is one.
 pub(crate) fn as_iri(name: &str) -> Option<&str> {

@@ -59,11 +59,10 @@ impl Mistake<'_> {
         let starts_line = last.is_none() || gap.contains(['\n', '\r']);
         let fail = |message: String, help: &str| self.source.error(self.span.clone(), message, help);
 
+        let form = self.form();
         if self.expects("\"=\"") {
-            return fail(
-                format!("expected `=`, found {found}"),
-                "write `view NAME = PATH`, with quotes round a name that has spaces",
-            );
+            let help = format!("write `{form}`, with quotes round a name that has spaces");
+            return fail(format!("expected `=`, found {found}"), &help);
         }
         if self.expects("NAME") {
             let what = if self.expects("\"(\"") { "a path" } else { "a name" };
@@ -78,7 +77,7 @@ impl Mistake<'_> {
                 Some((Token::Sign('/'), _)) if text == "/" => {
                     fail(format!("expected a path, found {found}"), "a comment starts with `#`")
                 }
-                _ if what == "a name" => fail(format!("expected a name, found {found}"), "write `view NAME = PATH`"),
+                _ if what == "a name" => fail(format!("expected a name, found {found}"), &format!("write `{form}`")),
                 _ => fail(
                     format!("expected a path, found {found}"),
                     "a path is written like `a/b`, `a|b`, `a*`, `^a`, `!a` or `_`",
@@ -99,6 +98,7 @@ impl Mistake<'_> {
                 if self.expects("\"|\"") && !self.starts_definition() =>
             {
                 let help = match last {
+                    _ if self.source.text[self.span.start..].starts_with("^-1") => "write the inverse of `a` as `^a`",
                     Token::Sign('+') => "write the choice `a + b` as `a|b`; `a+/b` is one or more `a`, then `b`",
                     _ => "write one step after another, `a b`, as `a/b`; put a label with spaces in quotes",
                 };
@@ -110,6 +110,18 @@ impl Mistake<'_> {
             }
             _ => fail(format!("unexpected {found}"), "a definition starts with `view`, `query`, `let` or `PREFIX`"),
         }
+    }
+
+    /// How the definition that has been begun is written.
+    fn form(&self) -> &'static str {
+        let form = |(token, _): &(Token, _)| match token {
+            Token::View => Some("view NAME = PATH"),
+            Token::Query => Some("query NAME = PATH"),
+            Token::Let => Some("let NAME = PATH"),
+            Token::Prefix => Some("PREFIX ex: <IRI>"),
+            _ => None,
+        };
+        self.before.iter().rev().find_map(form).unwrap_or("view NAME = PATH")
     }
 
     fn expects(&self, terminal: &str) -> bool {

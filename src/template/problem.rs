@@ -149,8 +149,12 @@ impl Problem {
         template.model.arcs_suffice(&effects.nullable, self.limits())
     }
 
-    /// The least n ≥ 2 for which Q_B^n is proved, within the budget, to find every certain answer.
+    /// The least n ≥ 2 for which the template shows, within the budget, that Q_B^n finds every certain answer.
+    /// [`analyze`](Self::analyze) has one more proof, through the regular rewriting.
     pub fn perfect_at(&self) -> Option<usize> {
-        if self.two_pebbles_suffice() { Some(2) } else { self.width().ok()?.pebbles() }
+        if self.two_pebbles_suffice() {
+            return Some(2);
+        }
+        self.width().map_or_else(|_| self.arcs_suffice_for_one_pair().then_some(2), Width::pebbles)
     }
 }

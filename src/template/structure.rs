@@ -1,56 +1,11 @@
-//! Finite structures of unary and binary relations.
+//! Finite structures of named relations, as users give them.
 
-use crate::automata::Letter;
+use super::Model;
 use crate::base::text::shown;
-use crate::base::{Bits, Error, Relation, Result};
+use crate::base::{Error, Relation, Result};
 
-/// Relations on the numbers below `size`. In a template the unary ones are `start` and `goal`, and the binary ones
-/// are the views.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Model {
-    pub size: usize,
-    pub unary: Vec<Bits>,
-    pub binary: Vec<Relation>,
-}
-
-impl Model {
-    pub fn start(&self) -> &Bits {
-        &self.unary[0]
-    }
-
-    pub fn goal(&self) -> &Bits {
-        &self.unary[1]
-    }
-
-    /// The relation of each step along a view, in the order of the steps' codes.
-    pub fn steps(&self) -> Vec<Relation> {
-        self.binary.iter().flat_map(|relation| [relation.clone(), relation.converse()]).collect()
-    }
-
-    /// The same for walks, in which a nullable view may also stand still.
-    pub fn walking_steps(&self, nullable: &Bits) -> Vec<Relation> {
-        let steps = Letter::all(self.binary.len(), true).zip(self.steps());
-        steps
-            .map(|(step, relation)| {
-                if nullable.contains(step.index()) { relation.union(&Relation::identity(self.size)) } else { relation }
-            })
-            .collect()
-    }
-
-    /// The template with one element as its `start` and one as its `goal`.
-    pub fn pointed(&self, start: usize, goal: usize) -> Self {
-        Self { unary: vec![Bits::single(start), Bits::single(goal)], ..self.clone() }
-    }
-
-    /// The part on `kept`, on their positions there.
-    pub fn restricted(&self, kept: &[usize]) -> Self {
-        Self {
-            size: kept.len(),
-            unary: self.unary.iter().map(|set| set.renumbered(kept)).collect(),
-            binary: self.binary.iter().map(|relation| relation.restricted(kept)).collect(),
-        }
-    }
-}
+/// A binary relation takes a bit for each pair of elements.
+const MOST_ELEMENTS: usize = 1 << 16;
 
 /// A finite structure of named unary and binary relations, on the elements `0..size`.
 #[derive(Clone, Debug)]
@@ -73,7 +28,7 @@ impl Structure {
     /// Adds a unary relation.
     ///
     /// # Errors
-    /// If the name is taken, or a member is not an element.
+    /// If the name is taken, a member is not an element, or there are more than 65,536 elements.
     pub fn with_unary(mut self, name: &str, members: impl IntoIterator<Item = usize>) -> Result<Self> {
         let members: Vec<_> = members.into_iter().collect();
         self.admit(name, members.iter().copied())?;
@@ -85,7 +40,7 @@ impl Structure {
     /// Adds a binary relation.
     ///
     /// # Errors
-    /// If the name is taken, or a member of a pair is not an element.
+    /// As for [`with_unary`](Self::with_unary).
     pub fn with_binary(mut self, name: &str, pairs: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         let pairs: Vec<_> = pairs.into_iter().collect();
         self.admit(name, pairs.iter().flat_map(|&(from, to)| [from, to]))?;
@@ -95,6 +50,9 @@ impl Structure {
     }
 
     fn admit(&self, name: &str, mut members: impl Iterator<Item = usize>) -> Result<()> {
+        if self.model.size > MOST_ELEMENTS {
+            return Err(Error::invalid(format!("a structure may have at most {MOST_ELEMENTS} elements")));
+        }
         if self.unary_names.iter().chain(&self.binary_names).any(|taken| taken == name) {
             return Err(Error::invalid(format!("the structure already has a relation {}", shown(name))));
         }

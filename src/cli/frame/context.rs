@@ -4,7 +4,7 @@ use super::output::Output;
 use super::watchdog::Watchdog;
 use super::{Failure, Outcome, progress};
 use itertools::Itertools;
-use rpqc::{Error, Limit, Limits};
+use rpqc::{Limit, Limits};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -130,7 +130,7 @@ impl Context {
             return Ok(None);
         }
         if self.stdin_taken.swap(true, Ordering::Relaxed) {
-            return Err(Error::invalid("`-` is given twice, and standard input can be read only once").into());
+            return Err(Failure::bad_input("`-` is given twice, and standard input can be read only once"));
         }
         Ok(Some(io::stdin()))
     }

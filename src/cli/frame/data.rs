@@ -1,7 +1,7 @@
 //! The data on the command line.
 
 use super::context::STDIN;
-use super::{Context, Outcome, note};
+use super::{Context, Outcome, note, warning};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Diagnostic, Extensions, Graph, InputFormat, ReadOptions, Spec};
 use std::io::Stdin;
@@ -56,6 +56,7 @@ impl DataArgs {
             Some(stdin) => graph.read_from(STDIN, stdin, options),
             None => graph.read(path, options),
         })?;
+        graph.warnings().iter().for_each(warning);
         Ok(graph)
     }
 

@@ -1,7 +1,7 @@
 //! The choice of rewriting on the command line.
 
 use super::{Context, note};
-use rpqc::{Method, Options, Problem, Spec};
+use rpqc::{Extensions, Method, Options, Problem, Spec};
 
 #[derive(clap::Args)]
 pub struct MethodArgs {
@@ -49,8 +49,11 @@ fn variables(text: &str) -> Result<Variables, &'static str> {
 }
 
 impl MethodArgs {
-    pub fn options(&self, problem: &Problem, context: &Context) -> Options {
-        let mut options = self.ends.options(problem.spec());
+    /// Without extensions, no node is known by its name.
+    pub fn options(&self, problem: &Problem, extensions: Option<&Extensions>, context: &Context) -> Options {
+        let mut options = Options::default();
+        [options.from, options.to] =
+            self.ends.nodes(problem.spec(), |name| extensions.is_some_and(|data| data.has_node(name)));
         options.optimise = self.level > 0;
         options.method = match self.method {
             MethodName::Regular => Method::Regular,
@@ -60,15 +63,19 @@ impl MethodArgs {
             MethodName::Certain => Method::Certain,
             MethodName::Possible => Method::Possible,
         };
+        let has_variables = matches!(options.method, Method::Datalog | Method::Conjunctive);
         match self.variables {
-            Variables::Exactly(number) => options.variables = number,
-            Variables::Auto if matches!(options.method, Method::Datalog | Method::Conjunctive) => {
+            Variables::Exactly(number) if has_variables => options.variables = number,
+            Variables::Exactly(number) if number != options.variables => {
+                note("-n bears only on -m datalog and -m conjunctive");
+            }
+            Variables::Auto if has_variables => {
                 match context.working("looking for an n that is perfect", || problem.perfect_at()) {
                     Some(number) => options.variables = number,
                     None => note(format_args!("no n is proved perfect, so -n auto takes {}", options.variables)),
                 }
             }
-            Variables::Auto => {}
+            _ => {}
         }
         options
     }
@@ -86,10 +93,14 @@ pub struct EndArgs {
 }
 
 impl EndArgs {
-    /// The default options with these ends, each with its prefix written out.
-    pub fn options(&self, spec: &Spec) -> Options {
-        let mut options = Options::default();
-        [options.from, options.to] = [&self.from, &self.to].map(|end| end.as_deref().map(|name| spec.expand(name)));
-        options
+    /// The source and the target.
+    pub fn nodes(&self, spec: &Spec, is_in_data: impl Fn(&str) -> bool) -> [Option<String>; 2] {
+        [&self.from, &self.to].map(|end| end.as_deref().map(|name| node_named(name, spec, &is_in_data)))
     }
+}
+
+/// The node that a name on the command line means: the one with that very name, or else the name with its prefix
+/// written out.
+pub fn node_named(name: &str, spec: &Spec, is_in_data: impl Fn(&str) -> bool) -> String {
+    if is_in_data(name) { name.to_owned() } else { spec.expand(name) }
 }

@@ -16,7 +16,7 @@ mod watchdog;
 
 pub use context::{Context, GlobalArgs};
 pub use data::DataArgs;
-pub use method::{EndArgs, MethodArgs};
+pub use method::{EndArgs, MethodArgs, node_named};
 pub use outcome::{Failure, Outcome, Status, exit_code};
 pub use report::{ReportFormat, note, warning};
 pub use spec::SpecArgs;

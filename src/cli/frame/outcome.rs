@@ -22,10 +22,18 @@ pub enum Status {
 /// The end of a command that could not.
 pub enum Failure {
     Error(Error),
+    /// Wrong usage, or an output that cannot be written.
+    BadInput(String),
     /// A limit that is not one of the library's, such as the time. The message names the flag that raises it.
     Limit(String),
     /// Whoever read the output has seen enough.
     ClosedPipe,
+}
+
+impl Failure {
+    pub fn bad_input(message: impl ToString) -> Self {
+        Self::BadInput(message.to_string())
+    }
 }
 
 impl From<Error> for Failure {
@@ -36,7 +44,7 @@ impl From<Error> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Error::invalid(error.to_string()).into()
+        Self::bad_input(error)
     }
 }
 
@@ -52,6 +60,10 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
         Err(Failure::Error(error)) => {
             report::error(&error);
             if matches!(error, Error::Limit { .. }) { LIMIT_REACHED } else { BAD_INPUT }
+        }
+        Err(Failure::BadInput(message)) => {
+            report::error(message);
+            BAD_INPUT
         }
         Err(Failure::Limit(message)) => {
             report::error(message);

@@ -1,7 +1,6 @@
 //! Standard output, or a file that is replaced only once the new one is whole.
 
 use super::{Failure, Outcome, progress};
-use rpqc::Error;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -87,7 +86,7 @@ impl Write for Output {
 fn cannot_write(name: &str, cause: &io::Error) -> Failure {
     match cause.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Error::io(format_args!("cannot write {name}"), cause).into(),
+        _ => Failure::bad_input(format_args!("cannot write {name}: {cause}")),
     }
 }
 

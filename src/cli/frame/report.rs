@@ -58,12 +58,12 @@ fn say(Severity(word, colour): Severity, message: impl Display) {
 }
 
 fn show(severity: Severity, diagnostic: &Diagnostic) {
-    let (Some(line @ ..=LAST_LINE_DRAWN), Some((text, span))) = (diagnostic.line, &diagnostic.excerpt) else {
+    let (Some(line @ ..=LAST_LINE_DRAWN), Some((text, span))) = (diagnostic.line, diagnostic.excerpt()) else {
         return say(severity, diagnostic);
     };
     // The first line has the form that editors jump from; ariadne draws the rest.
     say(severity, diagnostic.to_string().lines().next().unwrap_or_default());
-    let (text, span) = window(text, span);
+    let (text, span) = window(text, &span);
     let (text, span) = ("\n".repeat(line - 1) + &text, span.start + line - 1..span.end + line - 1);
     let label = Label::new(span.clone()).with_message(diagnostic.help.as_deref().unwrap_or("here"));
     let report = Report::build(ReportKind::Error, span)

@@ -77,6 +77,11 @@ impl Nodes {
         self.intern_at(Key::of(name), name, 0..name.len())
     }
 
+    /// As [`find`](Self::find), but a name that stands for no node becomes one.
+    pub(super) fn find_or_add(&mut self, name: &str) -> u32 {
+        self.find(name).unwrap_or_else(|| self.intern(name))
+    }
+
     pub(super) fn find_exactly(&self, name: &str) -> Option<u32> {
         self.probe(Key::of(name), name, 0..name.len()).ok()
     }

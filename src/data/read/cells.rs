@@ -120,10 +120,9 @@ impl<'a> Splitter<'a> {
 
     /// Passes over one line, whatever it holds, and returns it.
     pub fn skip_line(&mut self) -> &'a str {
-        let (start, rest) = (self.at, &self.text.as_bytes()[self.at..]);
-        let end = start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-        (self.at, self.line) = (after_line_end(self.text.as_bytes(), end), self.line + 1);
-        &self.text[start..end]
+        let (line, next) = line_at(self.text, self.at);
+        (self.at, self.line) = (next, self.line + 1);
+        line
     }
 
     /// Adds a cell that may be empty, padded or quoted, and returns where it ends. Unless it is quoted, that is `plain`.
@@ -159,6 +158,13 @@ impl<'a> Splitter<'a> {
         }
         Ok(end)
     }
+}
+
+/// The line that starts at this byte, and the start of the next.
+pub(super) fn line_at(text: &str, start: usize) -> (&str, usize) {
+    let rest = &text.as_bytes()[start..];
+    let end = start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+    (&text[start..end], after_line_end(text.as_bytes(), end))
 }
 
 /// Whether a cell is surely not empty, padded or quoted.

@@ -1,8 +1,10 @@
 //! Which column is which.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
-/// Words for the source, the view and the target. A header that has one whole line of these may have others besides.
+/// Words for the source, the view and the target. A header that has one whole line of these may have others besides,
+/// and the first line beats them all.
 const FAMILIES: [[&str; 3]; 9] = [
     ["source", "view", "target"],
     ["subject", "predicate", "object"],
@@ -16,6 +18,8 @@ const FAMILIES: [[&str; 3]; 9] = [
 ];
 /// The later families are likely names of nodes, so two of their words alone do not make a header.
 const FAMILIES_FOR_PAIRS: usize = 6;
+/// These name no column, but are more often in a header than in a row.
+const HINTS: [&str; 5] = ["id", "node", "name", "parent", "child"];
 
 /// What a table's rows hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,8 +65,12 @@ impl Header {
         let by = |families: &[[&str; 3]]| -> Option<Vec<Option<usize>>> {
             self.shape.roles().iter().map(|&role| self.named(role, families).into_iter().at_most_one().ok()).collect()
         };
-        let whole_families = self.shape.families().chunks(1).filter_map(by).filter(|named| !named.contains(&None));
-        let named = by(self.shape.families()).or_else(|| whole_families.exactly_one().ok())?;
+        let families = self.shape.families();
+        let whole = |family: &[[&str; 3]]| by(family).filter(|named| !named.contains(&None));
+        // `from` and `to` beside `source` and `target` may as well be dates as nodes.
+        let has_two_pairs_of_ends = [0, 2].into_iter().all(|role| self.named(role, families).len() > 1);
+        let only_whole = || families.chunks(1).filter_map(whole).exactly_one().ok().filter(|_| !has_two_pairs_of_ends);
+        let named = by(families).or_else(|| whole(&families[..1])).or_else(only_whole)?;
         let mut unnamed = (0..).filter(|&column| !named.contains(&Some(column)));
         named.iter().map(|column| column.or_else(|| unnamed.next())).collect()
     }
@@ -70,6 +78,21 @@ impl Header {
     fn named(&self, role: usize, families: &[[&str; 3]]) -> Vec<usize> {
         self.words.iter().positions(|word| families.iter().any(|family| family[role] == word)).collect()
     }
+}
+
+/// Whether the first row has a header's word that the second lacks, or is the only one without numbers.
+pub(super) fn stands_out(first: &[String], second: &[String]) -> bool {
+    let words = |cells: &[String]| {
+        let pieces = cells.iter().flat_map(|cell| cell.split(|c: char| !c.is_alphabetic()));
+        pieces.filter(|piece| piece.len() > 1).map(str::to_lowercase).collect::<FxHashSet<_>>()
+    };
+    let is_telling = |word: &String| FAMILIES.as_flattened().iter().chain(&HINTS).any(|known| known == word);
+    let ends_are_numbers = |cells: &[String]| {
+        [cells.first(), cells.last()]
+            .map(|cell| cell.is_some_and(|cell| cell.bytes().all(|byte| byte.is_ascii_digit())))
+    };
+    words(first).difference(&words(second)).any(is_telling)
+        || (ends_are_numbers(first) == [false; 2] && ends_are_numbers(second) == [true; 2])
 }
 
 /// `Source_ID`, `source node` and `?source` are all `source`.

@@ -1,7 +1,7 @@
 //! Works out from a table's first rows what separates its cells, where its data starts, and which column is which.
 
-use super::cells::{Record, Splitter};
-use super::header::{Header, Shape};
+use super::cells::{Record, Splitter, line_at};
+use super::header::{Header, Shape, stands_out};
 use super::relations::Relations;
 use crate::base::text::shown;
 use crate::base::{Diagnostic, Result};
@@ -68,7 +68,7 @@ impl Head<'_> {
         let best =
             |shape| self.readings(shape).iter().map(|reading| self.fit(reading, shape)).max().unwrap_or_default();
         let (triples, pairs) = (best(Shape::Triples), best(Shape::Pairs));
-        !triples.has_header && triples.known == 0 && pairs.filled > 0 && pairs >= triples
+        !triples.has_header && triples.known == 0 && (pairs.has_header || pairs.filled > 0 && pairs >= triples)
     }
 
     pub fn layout(&self, shape: Shape) -> Result<Layout> {
@@ -77,7 +77,8 @@ impl Head<'_> {
         let mut layout = Layout { delimiter, columns, header: Vec::new(), start, notes: Vec::new() };
         let at = |row: &Row, message: String| Diagnostic::new(message).on_line(self.name, row.line);
         let Some(index) = header.or((self.options.header == Some(true) && !rows.is_empty()).then_some(0)) else {
-            let doubtful = |row: &&Row| self.options.header.is_none() && self.is_nearly_a_header(row, shape);
+            let doubtful =
+                |row: &&Row| self.options.header.is_none() && self.is_nearly_a_header(row, rows.get(1), shape);
             let note = |row| at(row, format!("{} is read as data; if it is a header, say --header", shown(&row.text)));
             layout.notes.extend(rows.first().filter(doubtful).map(note));
             return Ok(layout);
@@ -94,9 +95,14 @@ impl Head<'_> {
             at(row, message).help("call only the columns to read `source`, `view` and `target`")
         })?;
         layout.notes.extend(titles.iter().map(|row| at(row, format!("{} is taken as a title", shown(&row.text)))));
-        if self.options.header.is_none() {
-            layout.notes.push(at(row, format!("{} is taken as the header", shown(&row.text))));
+        let mut message = format!("{} is taken as the header", shown(&row.text));
+        if let [Some(source), .., Some(target)] =
+            layout.columns.iter().map(|&column| row.cells.get(column)).collect_vec()[..]
+            && row.cells.len() > shape.width()
+        {
+            message += &format!("; each row goes from {} to {}", shown(source), shown(target));
         }
+        layout.notes.push(at(row, message));
         Ok(Layout { header: row.cells.clone(), start: row.next, ..layout })
     }
 
@@ -124,13 +130,13 @@ impl Head<'_> {
 
     /// The delimiter that Excel's `sep=` line declares, and the byte after that line.
     fn sep_line(&self) -> Option<(u8, usize)> {
-        let mut lines = Splitter::new(self.text, b'\n', 1);
-        let line = lines.skip_line().trim_matches('"').as_bytes();
+        let (line, next) = line_at(self.text, 0);
+        let line = line.trim_matches('"').as_bytes();
         let (&delimiter, rest) =
             line.get(..4).filter(|key| key.eq_ignore_ascii_case(b"sep=")).and(line.get(4..))?.split_first()?;
         let is_declaration =
             b"\t,;|".contains(&delimiter) && rest.iter().all(|&byte| byte == delimiter || byte == b' ');
-        is_declaration.then_some((delimiter, lines.at))
+        is_declaration.then_some((delimiter, next))
     }
 
     fn readings(&self, shape: Shape) -> Vec<Reading> {
@@ -189,8 +195,10 @@ impl Head<'_> {
         shape == Shape::Triples && row.cells.get(1).is_some_and(|name| self.relations.is_known(name))
     }
 
-    fn is_nearly_a_header(&self, row: &Row, shape: Shape) -> bool {
-        Header::new(shape, &row.cells).roles_named() + usize::from(!self.is_data(row, shape)) >= shape.width()
+    fn is_nearly_a_header(&self, row: &Row, next: Option<&Row>, shape: Shape) -> bool {
+        let is_unchecked = !self.is_data(row, shape);
+        Header::new(shape, &row.cells).roles_named() + usize::from(is_unchecked) >= shape.width()
+            || is_unchecked && next.is_some_and(|next| stands_out(&row.cells, &next.cells))
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn name_of(path: &Path) -> String {
 }
 
 pub(super) fn open(path: &Path) -> Result<File> {
-    File::open(path).map_err(|cause| Error::io(name_of(path), &cause))
+    File::open(path).map_err(|cause| Error::io(name_of(path), cause))
 }
 
 pub(super) struct Loader<'a> {
@@ -76,7 +76,7 @@ impl<'a> Loader<'a> {
     fn folder(&mut self, folder: &Path) -> Result<()> {
         let name = name_of(folder);
         let listed = fs::read_dir(folder).and_then(|entries| entries.map_ok(|entry| entry.path()).collect());
-        let mut paths: Vec<PathBuf> = listed.map_err(|cause| Error::io(&name, &cause))?;
+        let mut paths: Vec<PathBuf> = listed.map_err(|cause| Error::io(&name, cause))?;
         paths.retain(|path| path.file_name().is_some_and(|file| !file.as_encoded_bytes().starts_with(b".")));
         paths.sort();
         let is_table = |path: &PathBuf| InputFormat::of_file(&name_of(path)).is_some_and(InputFormat::is_table);

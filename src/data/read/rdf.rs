@@ -133,7 +133,7 @@ impl Read for Feed<'_, '_> {
 
 fn explain(fault: RdfParseError, name: &str, syntax: RdfFormat, line_reached: usize) -> Error {
     let fault = match fault {
-        RdfParseError::Io(cause) => return cause.downcast::<Error>().unwrap_or_else(|cause| Error::io(name, &cause)),
+        RdfParseError::Io(cause) => return cause.downcast::<Error>().unwrap_or_else(|cause| Error::io(name, cause)),
         RdfParseError::Syntax(fault) => fault,
     };
     let line = fault.location().map_or(line_reached.max(1), |place| place.start.line as usize + 1);

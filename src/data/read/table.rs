@@ -19,13 +19,15 @@ pub(super) struct Table<'a, 'b> {
     line: usize,
     /// The comments that would pass as rows: the line of the first, and their number.
     row_like_comments: Option<(usize, usize)>,
+    /// The line of the first quoted cell that holds what would pass as a row.
+    row_like_cell: Option<usize>,
 }
 
 impl<'a, 'b> Table<'a, 'b> {
     /// `head` is what has been taken from `text` so far.
     pub fn new(text: &'b mut Text<'a>, mut head: String, layout: Layout, fixed: Option<u32>) -> Self {
         head.drain(..layout.start.0);
-        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None }
+        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None, row_like_cell: None }
     }
 
     /// Fills an empty batch, and returns whether more may follow.
@@ -63,6 +65,10 @@ impl<'a, 'b> Table<'a, 'b> {
                 format!("this row is skipped as a comment{others}; put a name that starts with `#` in quotes");
             self.layout.notes.push(Diagnostic::new(message).on_line(self.text.name, line));
         }
+        if let Some(line) = self.row_like_cell {
+            let message = "a quoted cell runs on over lines that would pass as rows; is its first quote a stray one?";
+            self.layout.notes.push(Diagnostic::new(message).on_line(self.text.name, line));
+        }
         self.layout.notes
     }
 
@@ -93,23 +99,23 @@ impl<'a, 'b> Table<'a, 'b> {
                 Record::OpenQuote(line) => return Ok(Some(line)),
                 Record::TextAfterQuote(line) => return Err(self.error(line, "text follows a closing quote", QUOTING)),
             }
+            if splitter.line > line + 1 {
+                self.weigh_line_breaks(splitter, line, relations);
+            }
             let cells = &splitter.cells;
             if !widths.contains(&cells.len()) || [source, middle, target].iter().any(|&column| cells[column].is_empty())
             {
                 return Err(self.misshapen(splitter, line, relations));
             }
             let (text, place) = splitter.locate(&cells[middle]);
-            let known = match self.fixed {
-                Some(relation) => self.layout.header.is_empty().then_some(relation),
-                None => relations.names.find_at(text, place.clone()),
-            };
-            let relation = match known {
-                Some(relation) => Some(relation),
-                None if self.repeats_header(splitter, line) => None,
-                None if self.fixed.is_some() => self.fixed,
-                None => {
-                    relations.number(&text[place]).map_err(|fault| self.unknown(*fault, line, splitter, relations))?
-                }
+            let relation = if self.repeats_header(splitter, line) {
+                None
+            } else if self.fixed.is_some() {
+                self.fixed
+            } else if let Some(known) = relations.names.find_at(text, place.clone()) {
+                Some(known)
+            } else {
+                relations.number(&text[place]).map_err(|fault| self.unknown(*fault, line, splitter, relations))?
             };
             if let Some(relation) = relation {
                 rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
@@ -117,18 +123,23 @@ impl<'a, 'b> Table<'a, 'b> {
         }
     }
 
-    /// Splits up to the first row that needs care, or that names a relation for the first time.
+    /// Splits up to the first row that needs care, names a relation for the first time, or might repeat the header.
     #[inline(never)]
     fn split_plain(&self, splitter: &mut Splitter, rows: &mut Vec<Row>, relations: &Nodes) {
         match (&self.layout.columns[..], self.fixed) {
-            (&[source @ ..3, middle @ ..3, target @ ..3], None) => splitter.plain_records::<3>(
-                #[inline(always)]
-                |text, cells| {
-                    let Some(relation) = relations.find_at(text, cells[middle].clone()) else { return false };
-                    rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
-                    true
-                },
-            ),
+            (&[source @ ..3, middle @ ..3, target @ ..3], None) if self.layout.header.len() <= 3 => {
+                let of_header = self.layout.header.get(middle).and_then(|word| relations.find_exactly(word));
+                splitter.plain_records::<3>(
+                    #[inline(always)]
+                    |text, cells| match relations.find_at(text, cells[middle].clone()) {
+                        Some(relation) if Some(relation) != of_header => {
+                            rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
+                            true
+                        }
+                        _ => false,
+                    },
+                );
+            }
             ([0, 1], Some(relation)) if self.layout.header.is_empty() => {
                 splitter.plain_records(|_, [source, target]| {
                     rows.push(Row { relation, source, target });
@@ -140,8 +151,9 @@ impl<'a, 'b> Table<'a, 'b> {
     }
 
     /// Files that were joined with `cat` have a header each.
+    #[inline]
     fn repeats_header(&mut self, splitter: &Splitter, line: usize) -> bool {
-        let repeats = splitter.contents().eq(&self.layout.header);
+        let repeats = !self.layout.header.is_empty() && splitter.contents().eq(&self.layout.header);
         if repeats && self.layout.notes.last().is_none_or(|note| note.message != REPEATED) {
             self.layout.notes.push(Diagnostic::new(REPEATED).on_line(self.text.name, line));
         }
@@ -151,14 +163,26 @@ impl<'a, 'b> Table<'a, 'b> {
     /// A row whose first name starts with `#` must not vanish without a word.
     #[cold]
     fn weigh_comment(&mut self, comment: &str, line: usize, relations: &Relations) {
-        let mut splitter = Splitter::new(comment, self.layout.delimiter, line);
-        let is_row = !comment.starts_with([' ', '#'])
-            && matches!(splitter.record(), Record::Cells)
-            && splitter.cells.len() >= self.layout.columns.len();
-        let may_name = |name: &str| relations.is_known(name) || !relations.refuses_unknown();
-        if is_row && (self.fixed.is_some() || splitter.contents().any(may_name)) {
+        if !comment.starts_with([' ', '#']) && self.passes_as_row(comment, relations) {
             self.row_like_comments.get_or_insert((line, 0)).1 += 1;
         }
+    }
+
+    /// Nor must the rows between two stray quotes.
+    #[cold]
+    fn weigh_line_breaks(&mut self, splitter: &Splitter, line: usize, relations: &Relations) {
+        let mut inner_lines = splitter.contents().flat_map(|cell| cell.split(['\n', '\r']).skip(1));
+        if self.row_like_cell.is_none() && inner_lines.any(|inner| self.passes_as_row(inner, relations)) {
+            self.row_like_cell = Some(line);
+        }
+    }
+
+    fn passes_as_row(&self, text: &str, relations: &Relations) -> bool {
+        let mut splitter = Splitter::new(text, self.layout.delimiter, 1);
+        let may_name = |name: &str| relations.is_known(name) || !relations.refuses_unknown();
+        matches!(splitter.record(), Record::Cells)
+            && splitter.cells.len() >= self.layout.columns.len()
+            && (self.fixed.is_some() || splitter.contents().any(may_name))
     }
 
     #[cold]
@@ -188,9 +212,14 @@ impl<'a, 'b> Table<'a, 'b> {
         }
         let help = match cells[..] {
             [only] if only.starts_with("```") => "delete the code fence".to_owned(),
+            [only] if only.matches('|').count() + 1 == expected => "for bars, make `sep=|` the first line".to_owned(),
             [_] => format!("separate cells by {}; start a title or a comment with `#`", delimiter_name(*delimiter)),
             _ if cells.len() < expected => format!("a row has these cells: {}", roles.join(", ")),
-            _ => format!("quote a name that holds {}; for more columns, add a header", delimiter_name(*delimiter)),
+            _ => format!(
+                "quote a name that holds {}; for more columns, add a header with the words `{}`",
+                delimiter_name(*delimiter),
+                roles.join("`, `")
+            ),
         };
         self.error(line, &format!("expected {expected} cells, found {} in {row}", cells.len()), &help)
     }

@@ -49,7 +49,7 @@ pub(super) enum End {
 impl<'a> Unpacked<'a> {
     pub fn new(name: &'a str, input: impl Read + Send + 'a, limits: &Limits) -> Result<Self> {
         let mut input: Box<dyn Read + Send + 'a> = Box::new(input);
-        let mut head = read_head(&mut input).map_err(|cause| Error::io(name, &cause))?;
+        let mut head = read_head(&mut input).map_err(|cause| Error::io(name, cause))?;
         let inflated = head.starts_with(b"\x1f\x8b").then(|| limits.meter(Limit::Decompressed, name));
         if inflated.is_some() {
             input = Box::new(MultiGzDecoder::new(Cursor::new(head).chain(input)));
@@ -75,7 +75,7 @@ impl<'a> Unpacked<'a> {
         out.resize(start + count, 0);
         let read = fill(&mut self.input, &mut out[start..]).map_err(|cause| match self.inflated {
             Some(_) => damaged(self.name, &cause),
-            None => Error::io(self.name, &cause),
+            None => Error::io(self.name, cause),
         })?;
         out.truncate(start + read);
         self.inflated.iter_mut().try_for_each(|meter| meter.spend(read))?;

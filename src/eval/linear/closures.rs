@@ -10,6 +10,8 @@ const DEEPEST: usize = 100;
 const MOST_KEPT: usize = 1 << 22;
 /// With more states than this, a place for each vertex would cost more than the lists save.
 const MOST_STATES: usize = 16;
+/// Nor may all threads together have more places than this, at four bytes each.
+const MOST_PLACES: usize = 1 << 26;
 
 /// So many lists are merged one by one. A hub has more, and they are sorted together.
 const MOST_MERGED: usize = 16;
@@ -23,6 +25,7 @@ const NO_WITNESS: u32 = u32::MAX;
 /// One thread's lists.
 #[derive(Default)]
 pub(super) struct Closures {
+    keeps_lists: Option<bool>,
     /// For each vertex, where its list starts in `lists`; or `UNKNOWN`, or `BEGUN`.
     starts: Vec<u32>,
     /// Each list follows its witness and its length, and holds sorted ranks. A list that has the witness of another
@@ -47,9 +50,14 @@ impl Closures {
     /// The sorted ranks of the source's targets, and the steps that it took to find them.
     pub fn of(&mut self, product: &Product, ranks: &[u32], source: u32) -> (&[u32], usize) {
         let entries = product.initial.iter().map(|&state| (source, state));
-        let keeps_lists = product.states() <= MOST_STATES;
+        let places = product.nodes() * product.states();
+        let keeps_lists = *self.keeps_lists.get_or_insert_with(|| {
+            product.states() <= MOST_STATES && places <= MOST_PLACES / rayon::current_num_threads()
+        });
         if keeps_lists && (self.starts.is_empty() || self.lists.len() > MOST_KEPT) {
-            (self.starts, self.lists) = (vec![UNKNOWN; product.nodes() * product.states()], Vec::new());
+            self.lists.clear();
+            self.starts.clear();
+            self.starts.resize(places, UNKNOWN);
         }
         self.steps = 0;
         self.stack.clear();

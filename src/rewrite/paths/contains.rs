@@ -48,8 +48,8 @@ impl PathQuery {
     /// If the text is not a path, or is past a limit.
     pub fn parse_within(name: &str, text: &str, limits: &Limits) -> Result<Self> {
         limits.check(Limit::SpecSize, text.len(), name)?;
-        let (paths, labels, roots) = syntax::parse_paths(&[Source::new(name, text)], limits)?;
-        let (alphabet, mut automata) = automata::from_paths(&paths, labels.len(), &roots, limits)?;
+        let (paths, labels, path) = syntax::parse_path(&Source::new(name, text), limits)?;
+        let (alphabet, mut automata) = automata::from_paths(&paths, labels.len(), &[path], limits)?;
         Ok(Self { labels, alphabet, automaton: automata.remove(0), limits: limits.clone() })
     }
 

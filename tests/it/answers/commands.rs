@@ -107,3 +107,13 @@ fn a_hard_pair_runs_out_of_time_without_holding_up_the_easy_ones() {
     ];
     assert_snapshot!(transcript(&sandbox, &lines));
 }
+
+#[test]
+fn flags_that_do_not_do_what_they_seem_to_get_a_word() {
+    let lines = [
+        "rpqc run spec.rpq views.tsv -m certain -n 3 -o answers.csv",
+        "rpqc export spec.rpq views.tsv --boolean --from BOS -o out",
+        "rpqc eval spec.rpq views.tsv",
+    ];
+    assert_snapshot!(transcript(&flights(), &lines));
+}

@@ -198,3 +198,23 @@ fn a_fixed_end_reaches_along_a_chain_that_is_too_deep_to_scan() {
     assert_eq!(onwards, (11..=300).map(|target| (10, target)).collect());
     assert_eq!(backwards, (0..290).map(|source| (source, 290)).collect());
 }
+
+#[test]
+fn a_writer_that_panics_leaves_no_thread_waiting() {
+    struct Broken;
+    impl std::io::Write for Broken {
+        fn write(&mut self, _: &[u8]) -> std::io::Result<usize> {
+            panic!("as the test means it to")
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    // Each block of sources has more rows than a thread may hold.
+    let problem = Spec::of(&["a"], "a+").problem();
+    let mut ring = rpqc::Extensions::new(problem.spec());
+    (0..4_000).for_each(|at| ring.insert(&node(at), "V0", &node((at + 1) % 4_000)).unwrap());
+    let answers = problem.run(&ring, &Options::default()).unwrap();
+    let write = std::panic::AssertUnwindSafe(|| answers.write(rpqc::Format::Tsv, &mut Broken));
+    assert!(std::panic::catch_unwind(write).is_err());
+}

@@ -62,3 +62,9 @@ fn unary_relations_take_part_in_the_game() {
     assert!(!program.holds_on(&path(1)).unwrap());
     assert_eq!(program.holds_on(&Structure::new(1)).unwrap_err().to_string(), "the structure has no relation `edge`");
 }
+
+#[test]
+fn huge_structures_are_refused_before_they_are_built() {
+    assert!(matches!(rpqc::Reduction::new(100_000, &[]), Err(rpqc::Error::Limit { .. })));
+    assert!(rpqc::Structure::new(usize::MAX).with_binary("e", []).is_err());
+}

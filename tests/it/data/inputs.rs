@@ -66,3 +66,10 @@ fn a_formula_stays_text_in_csv() {
         serde_json::json!([["=1+1", "a,\"b"]])
     );
 }
+
+#[test]
+fn a_missing_file_keeps_its_cause() {
+    let mut extensions = Extensions::new(&Spec::parse("s", SPEC).unwrap());
+    let error = extensions.read("no/such/file.tsv", &ReadOptions::default()).unwrap_err();
+    assert!(matches!(error, Error::Io { cause, .. } if cause.kind() == std::io::ErrorKind::NotFound));
+}

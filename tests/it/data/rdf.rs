@@ -92,3 +92,26 @@ fn views_of_schema_org_answer_as_the_graph_does() {
     assert!(seen.contains("<https://schema.org/Hospital>\t\"\"\"Thing\"\"\"\n"));
     assert!(sandbox.rpqc(&["run", "s.rpq", "views.tsv"]).success() == seen);
 }
+
+#[test]
+fn an_inserted_tuple_means_what_a_row_would() {
+    let spec = Spec::parse("s", "PREFIX ex: <http://x/>  view ex:v = p  query Q = p/p").unwrap();
+    let mut extensions = Extensions::new(&spec);
+    extensions.read_from("t.nt", &b"<urn:rpqc:a> <http://x/v> <urn:rpqc:b> .\n"[..], &ReadOptions::default()).unwrap();
+    extensions.insert("b", "ex:v", "c").unwrap();
+    let answers = spec.problem(None).unwrap().run(&extensions, &Options::default()).unwrap();
+    assert_eq!(answers.pairs(), [("<urn:rpqc:a>", "c")]);
+}
+
+#[test]
+fn a_fixed_end_is_the_node_with_that_very_name_before_it_is_a_prefixed_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.rpq", "PREFIX ex: <http://x/>  view V = V  query Q = V");
+    sandbox.write("t.tsv", "ex:a\tV\tex:b\n<http://x/c>\tV\td\n");
+    for command in ["run", "eval"] {
+        assert_eq!(sandbox.rpqc(&[command, "s.rpq", "t.tsv", "--from", "ex:a"]).success(), "ex:a\tex:b\n");
+        assert_eq!(sandbox.rpqc(&[command, "s.rpq", "t.tsv", "--from", "ex:c"]).success(), "<http://x/c>\td\n");
+    }
+    let explained = sandbox.rpqc(&["explain", "s.rpq", "t.tsv", "--from", "ex:a", "--to", "ex:b"]).success();
+    assert!(explained.starts_with("(ex:a, ex:b) is a certain answer"), "{explained}");
+}

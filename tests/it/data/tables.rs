@@ -45,7 +45,7 @@ fn a_header_may_have_any_case_order_and_extra_columns() {
             clean().iter().map(|[source, view, target]| row(order, [source, view, target, extra])).collect();
         let (found, notes) = read("t", row(order, header) + &rows);
         assert_eq!(found, clean(), "{header:?} {order:?}");
-        assert!(notes.starts_with("t:1: ") && notes.ends_with("is taken as the header\n"), "{notes}");
+        assert!(notes.starts_with("t:1: ") && notes.contains("is taken as the header"), "{notes}");
     }
 }
 
@@ -127,4 +127,58 @@ fn a_graph_doubts_a_first_row_that_is_nearly_a_header() {
     assert_eq!(notes[0].to_string(), "g:1: `from,airline,to` is read as data; if it is a header, say --header");
     let refusal = graph.read_from("g", &b"x,knows,s\ns,p,o\n"[..], &ReadOptions::default()).unwrap_err().to_string();
     assert!(refusal.starts_with("g:2: `s,p,o` looks like a header, but line 1 looks like data"), "{refusal}");
+}
+
+#[test]
+fn columns_of_dates_are_never_silently_taken_for_nodes() {
+    for header in ["source,label,target,from,to", "from,edge,to,start,end", "src,label,dst,from,to"] {
+        let message = refusal("t", format!("{header}\na,V,b,2020,2021\n"));
+        assert!(message.contains("two columns could mean the same"), "{message}");
+    }
+    assert_eq!(read("t", "from,to,source,view,target\n2020,2021,a,V,b\n").0, tuples(&[["a", "V", "b"]]));
+    let notes = read("t", "person,relation,firm,start,end\na,V,b,2020,2021\n").1;
+    assert!(notes.ends_with("each row goes from `start` to `end`\n"), "{notes}");
+}
+
+#[test]
+fn a_table_of_pairs_doubts_a_first_row_that_stands_out() {
+    for table in ["from_airport,to_airport\na,b\n", "parent,child\na,b\n", "person,friend\n1,2\n"] {
+        assert!(read("V.csv", table).1.contains("is read as data; if it is a header"), "{table}");
+    }
+    for table in ["node1,node2\nnode2,node3\n", "Ann,Bob\nBob,Cy\n", "1,2\n2,3\n"] {
+        assert_eq!(read("V.csv", table).1, "");
+    }
+    assert_eq!(read("V.csv", "source,target,weight\na,b,3\n").0, tuples(&[["a", "V", "b"]]));
+}
+
+#[test]
+fn rows_between_two_stray_quotes_get_a_note() {
+    let notes = read("t", "source,view,target,size\na,V,b,\"5 inch\nb,V,c,7\nc,V,d,6\"\n").1;
+    assert!(notes.contains("t:2: a quoted cell runs on over lines that would pass as rows"), "{notes}");
+    assert_eq!(read("t", "a,V,\"two\nlines\"\n").1, "");
+}
+
+#[test]
+fn a_repeated_header_is_skipped_even_if_its_middle_word_is_a_label() {
+    let spec = Spec::parse("s", "query Q = _").unwrap();
+    let (mut graph, table) = (Graph::new(&spec), "source,label,target\na,label,b\n".repeat(2));
+    graph.read_from("g", table.as_bytes(), &ReadOptions::default()).unwrap();
+    assert_eq!(spec.eval(None, &graph, None, None).unwrap().pairs(), [("a", "b")]);
+}
+
+#[test]
+fn a_graph_with_none_of_the_specs_labels_gets_a_warning() {
+    let warnings = |label: &str| {
+        let mut graph = Graph::new(&Spec::parse("s", "view V = knows  query Q = knows+").unwrap());
+        graph.insert("x", label, "y");
+        graph.warnings().iter().map(|warning| format!("{warning}\n")).collect::<String>()
+    };
+    insta::assert_snapshot!(["knows", "Knows", "V", "<http://e/knows>"].map(warnings).concat(), @r"
+    no edge has a label that the spec names, such as `knows`
+      help: the graph has `Knows`
+    no edge has a label that the spec names, such as `knows`
+      help: the graph has `V`, which is a view; `rpqc run` reads the views' tuples
+    no edge has a label that the spec names, such as `knows`
+      help: the graph has `<http://e/knows>`; --base makes plain names stand for IRIs
+    ");
 }

@@ -59,7 +59,7 @@ fn options(target: Target, method: Method, ends: [Option<&str>; 2]) -> Options {
 
 fn on_engine(target: Target, problem: &Problem, extensions: &Extensions, options: &Options) -> String {
     let (sandbox, folder) = (Sandbox::new(), "a folder [1]");
-    problem.export(extensions, options, target, &PrintOptions::default(), &sandbox.path(folder)).unwrap();
+    problem.export(extensions, options, target, &PrintOptions::default(), sandbox.path(folder)).unwrap();
     run_export(&sandbox, folder)
 }
 
