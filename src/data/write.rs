@@ -170,9 +170,17 @@ impl Block<'_, '_> {
                 room.resize(*used + targets.len() * longest_row + PIECE / 8, 0);
             }
             let (room, mut at) = (&mut room[..], *used);
-            for &target in targets {
-                at += copy_padded(&mut room[at..], &self.lead, lead);
-                at += cells.copy(target, &mut room[at..]);
+            // A short lead stays in a register.
+            if let Some(&short) = self.lead.first_chunk::<16>().filter(|short| lead <= short.len()) {
+                for &target in targets {
+                    room[at..at + short.len()].copy_from_slice(&short);
+                    at += lead + cells.copy(target, &mut room[at + lead..]);
+                }
+            } else {
+                for &target in targets {
+                    at += copy_padded(&mut room[at..], &self.lead, lead);
+                    at += cells.copy(target, &mut room[at..]);
+                }
             }
             *used = at;
             if at >= self.offer_at {

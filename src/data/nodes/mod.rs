@@ -74,7 +74,7 @@ impl Nodes {
     }
 
     pub fn intern(&mut self, name: &str) -> u32 {
-        self.intern_at(Key::of(name), name, 0..name.len())
+        self.intern_keyed(Key::of(name), || name)
     }
 
     /// As [`find`](Self::find), but a name that stands for no node becomes one.
@@ -83,19 +83,22 @@ impl Nodes {
     }
 
     pub(super) fn find_exactly(&self, name: &str) -> Option<u32> {
-        self.probe(Key::of(name), name, 0..name.len()).ok()
+        self.probe(Key::of(name), || name).ok()
     }
 
     /// The node named by this part of `text`.
     #[inline(always)]
     pub(super) fn find_at(&self, text: &str, place: Range<usize>) -> Option<u32> {
-        self.probe(Key::at(text, place.clone()), text, place).ok()
+        self.probe(Key::at(text, place.clone()), || &text[place.clone()]).ok()
     }
 
-    /// Interns the name in this part of `text`, whose key is given.
+    /// Interns a name by its key. The name itself is looked at only if it is long or new.
     #[inline(always)]
-    pub(super) fn intern_at(&mut self, key: Key, text: &str, place: Range<usize>) -> u32 {
-        self.probe(key, text, place.clone()).unwrap_or_else(|empty| self.add(empty, key, &text[place]))
+    pub(super) fn intern_keyed<'a>(&mut self, key: Key, name: impl Fn() -> &'a str) -> u32 {
+        match self.probe(key, &name) {
+            Ok(node) => node,
+            Err(empty) => self.add(empty, key, name()),
+        }
     }
 
     /// Starts to bring the key's slot into the cache.
@@ -114,12 +117,12 @@ impl Nodes {
 
     /// The name's node, or else the empty slot where it belongs.
     #[inline(always)]
-    fn probe(&self, key: Key, text: &str, place: Range<usize>) -> Result<u32, usize> {
+    fn probe<'a>(&self, key: Key, name: impl Fn() -> &'a str) -> Result<u32, usize> {
         let mut at = key.home(self.slots.len());
         loop {
             let Slot { identity, node } = self.slots[at];
             if identity == key.identity
-                && (identity.is_whole() || self.text.as_bytes()[self.place(node)] == text.as_bytes()[place.clone()])
+                && (identity.is_whole() || self.text.as_bytes()[self.place(node)] == *name().as_bytes())
             {
                 return Ok(node);
             }

@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use std::thread;
 
 /// The slots of a row's names are fetched this many rows before they are needed.
-const LOOKAHEAD: usize = 16;
+const LOOKAHEAD: usize = 24;
 /// With so many batches going round, neither thread waits for the other to wake up.
 const BATCHES: usize = 4;
 
@@ -15,8 +15,8 @@ const BATCHES: usize = 4;
 pub(super) struct Batch {
     pub text: String,
     pub rows: Vec<Row>,
-    /// Those of each row's ends.
-    keys: Vec<[Key; 2]>,
+    /// Each row's relation and the keys of its ends. For most rows, nothing else has to cross between the threads.
+    keys: Vec<(u32, [Key; 2])>,
 }
 
 /// A tuple or an edge. Its ends are places in the batch's text.
@@ -41,7 +41,10 @@ impl Batch {
         self.keys.clear();
         let more = fill(self)?;
         let Self { text, rows, keys } = self;
-        keys.extend(rows.iter().map(|row| [Key::at(text, row.source.clone()), Key::at(text, row.target.clone())]));
+        keys.extend(
+            rows.iter()
+                .map(|row| (row.relation, [Key::at(text, row.source.clone()), Key::at(text, row.target.clone())])),
+        );
         Ok(more)
     }
 }
@@ -93,17 +96,17 @@ impl Store<'_> {
     }
 
     fn take(&mut self, Batch { text, rows, keys }: &Batch) {
-        for (index, (row, &[source, target])) in rows.iter().zip(keys).enumerate() {
-            if let Some(&[source, target]) = keys.get(index + LOOKAHEAD) {
+        for (index, &(relation, [source, target])) in keys.iter().enumerate() {
+            if let Some(&(_, [source, target])) = keys.get(index + LOOKAHEAD) {
                 self.nodes.prefetch(source);
                 self.nodes.prefetch(target);
             }
-            let source = self.nodes.intern_at(source, text, row.source.clone());
-            let target = self.nodes.intern_at(target, text, row.target.clone());
-            if row.relation as usize >= self.pairs.len() {
-                self.pairs.resize_with(row.relation as usize + 1, Vec::new);
+            let source = self.nodes.intern_keyed(source, || &text[rows[index].source.clone()]);
+            let target = self.nodes.intern_keyed(target, || &text[rows[index].target.clone()]);
+            if relation as usize >= self.pairs.len() {
+                self.pairs.resize_with(relation as usize + 1, Vec::new);
             }
-            self.pairs[row.relation as usize].push((source, target));
+            self.pairs[relation as usize].push((source, target));
         }
     }
 }

@@ -1,18 +1,16 @@
-//! The targets that each vertex of the product reaches, kept so that sources with common ancestors share the work.
+//! The targets that each vertex reaches, kept so that sources with common ancestors share the work.
 
-use super::product::{Product, Search, Vertex};
 use crate::eval::sort::{merge, sort_distinct};
 use std::ops::Range;
 
-/// Deeper than this, a vertex is searched on its own. It bounds the stack.
+/// No list is made for a vertex that lies deeper than this. It bounds the stack.
 const DEEPEST: usize = 100;
 /// The lists are dropped when they hold this many targets in all.
 const MOST_KEPT: usize = 1 << 22;
-/// With more states than this, a place for each vertex would cost more than the lists save.
-const MOST_STATES: usize = 16;
+/// With more places for each node than this, they would cost more than the lists save.
+const MOST_PLACES_PER_NODE: usize = 16;
 /// Nor may all threads together have more places than this, at four bytes each.
 const MOST_PLACES: usize = 1 << 26;
-
 /// So many lists are merged one by one. A hub has more, and they are sorted together.
 const MOST_MERGED: usize = 16;
 
@@ -22,10 +20,25 @@ const BEGUN: u32 = u32::MAX;
 /// The rank of no node.
 const NO_WITNESS: u32 = u32::MAX;
 
-/// One thread's lists.
+/// A graph in which each source has entries, and each vertex accepts at some nodes.
+pub(super) trait Reach {
+    type Vertex: Copy;
+
+    /// The number of vertices that there could be.
+    fn places(&self) -> usize;
+    /// The vertex's number among those.
+    fn place(&self, vertex: Self::Vertex) -> usize;
+    fn successors(&self, vertex: Self::Vertex) -> impl Iterator<Item = Self::Vertex>;
+    fn own_targets(&self, vertex: Self::Vertex) -> impl Iterator<Item = u32>;
+    /// Whether no node is the own target of two vertices.
+    fn has_witnesses(&self) -> bool;
+    /// The source's targets are all that these vertices reach; and the source itself, if the flag is set.
+    fn beginnings(&self, source: u32) -> (impl Iterator<Item = Self::Vertex>, bool);
+}
+
+/// One thread's lists, for one graph.
 #[derive(Default)]
 pub(super) struct Closures {
-    keeps_lists: Option<bool>,
     /// For each vertex, where its list starts in `lists`; or `UNKNOWN`, or `BEGUN`.
     starts: Vec<u32>,
     /// Each list follows its witness and its length, and holds sorted ranks. A list that has the witness of another
@@ -35,7 +48,7 @@ pub(super) struct Closures {
     stack: Vec<u32>,
     targets: Vec<u32>,
     spare: Vec<u32>,
-    search: Search,
+    /// The lists that have been looked at, and the ranks that have been copied or merged.
     steps: usize,
 }
 
@@ -47,120 +60,122 @@ enum Union {
 }
 
 impl Closures {
-    /// The sorted ranks of the source's targets, and the steps that it took to find them.
-    pub fn of(&mut self, product: &Product, ranks: &[u32], source: u32) -> (&[u32], usize) {
-        let entries = product.initial.iter().map(|&state| (source, state));
-        let places = product.nodes() * product.states();
-        let keeps_lists = *self.keeps_lists.get_or_insert_with(|| {
-            product.states() <= MOST_STATES && places <= MOST_PLACES / rayon::current_num_threads()
-        });
-        if keeps_lists && (self.starts.is_empty() || self.lists.len() > MOST_KEPT) {
+    /// The sorted ranks of the source's targets, and the steps that it took to find them. `None` if the source leads
+    /// to a cycle or too deep, or if there is no room.
+    pub fn of(&mut self, graph: &impl Reach, ranks: &[u32], source: u32) -> Option<(&[u32], usize)> {
+        if self.starts.is_empty() || self.lists.len() > MOST_KEPT {
+            if graph.places() > (MOST_PLACES_PER_NODE * ranks.len()).min(MOST_PLACES / rayon::current_num_threads()) {
+                return None;
+            }
             self.lists.clear();
             self.starts.clear();
-            self.starts.resize(places, UNKNOWN);
+            self.starts.resize(graph.places(), UNKNOWN);
         }
         self.steps = 0;
         self.stack.clear();
-        if !keeps_lists || !entries.clone().all(|entry| self.stack_successors(product, ranks, entry, 0)) {
-            self.search(product, ranks, entries);
-            return (&self.targets, self.steps);
-        }
-        let own = product.initial.iter().any(|&state| product.accepts(state)).then(|| ranks[source as usize]);
-        match self.unite(0, own, ranks.len()) {
+        let (beginnings, is_own_target) = graph.beginnings(source);
+        self.stack_lists(graph, ranks, beginnings, 0)?;
+        Some(match self.unite(0, is_own_target.then(|| ranks[source as usize]).into_iter(), ranks.len()) {
             Union::Kept(list) => (&self.lists[list], self.steps),
             Union::InTargets => (&self.targets, self.steps),
-        }
+        })
     }
 
-    /// Puts each successor's list on the stack. Returns false if one is on a cycle, too deep, or there is no room.
+    /// Puts the list of each vertex on the stack, unless one can have none.
     #[inline(always)]
-    fn stack_successors(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> bool {
-        for next in product.successors(vertex) {
-            let start = match self.starts[product.place(next)] {
-                UNKNOWN if depth < DEEPEST && self.lists.len() <= MOST_KEPT => {
-                    self.prepare(product, ranks, next, depth + 1)
-                }
-                start => start,
-            };
-            if matches!(start, UNKNOWN | BEGUN) {
-                return false;
-            }
-            self.stack.push(start);
-        }
-        true
+    fn stack_lists<G: Reach>(
+        &mut self,
+        graph: &G,
+        ranks: &[u32],
+        mut vertices: impl Iterator<Item = G::Vertex>,
+        depth: usize,
+    ) -> Option<()> {
+        vertices.try_for_each(
+            #[inline(always)]
+            |vertex| {
+                let start = match self.starts[graph.place(vertex)] {
+                    UNKNOWN if depth < DEEPEST && self.lists.len() <= 2 * MOST_KEPT => {
+                        self.prepare(graph, ranks, vertex, depth + 1)?
+                    }
+                    UNKNOWN | BEGUN => return None,
+                    start => start,
+                };
+                self.stack.push(start);
+                Some(())
+            },
+        )
     }
 
     /// Gives the vertex a list and returns its start, unless the successors cannot all have one. Then it stays `BEGUN`
-    /// for good, so that all that leads to it is searched, and nothing is tried twice.
-    fn prepare(&mut self, product: &Product, ranks: &[u32], vertex: Vertex, depth: usize) -> u32 {
-        self.starts[product.place(vertex)] = BEGUN;
+    /// for good, so that nothing is tried twice.
+    fn prepare<G: Reach>(&mut self, graph: &G, ranks: &[u32], vertex: G::Vertex, depth: usize) -> Option<u32> {
+        self.starts[graph.place(vertex)] = BEGUN;
         let bottom = self.stack.len();
-        if !self.stack_successors(product, ranks, vertex, depth) {
-            return BEGUN;
-        }
-        let own = product.accepts(vertex.1).then(|| ranks[vertex.0 as usize]);
-        let start = match self.unite(bottom, own, ranks.len()) {
+        self.stack_lists(graph, ranks, graph.successors(vertex), depth)?;
+        let own = || graph.own_targets(vertex).map(|node| ranks[node as usize]);
+        let start = match self.unite(bottom, own(), ranks.len()) {
             Union::Kept(list) => list.start,
             Union::InTargets => {
-                // If no other state accepts, whatever reaches this node as a target reaches this very vertex.
-                let witness = own.filter(|_| product.accepts_in_one_state).unwrap_or(NO_WITNESS);
+                // Whatever reaches a node that only this vertex accepts at reaches this very vertex.
+                let witness = own().next().filter(|_| graph.has_witnesses()).unwrap_or(NO_WITNESS);
                 self.lists.extend([witness, self.targets.len() as u32]);
                 self.lists.extend_from_slice(&self.targets);
                 self.lists.len() - self.targets.len()
             }
         };
-        self.starts[product.place(vertex)] = start as u32;
-        start as u32
+        let start = u32::try_from(start).ok().filter(|&start| start < UNKNOWN)?;
+        self.starts[graph.place(vertex)] = start;
+        Some(start)
     }
 
     /// Takes the lists from `bottom` up off the stack, and unites them and `own`.
     #[inline(always)]
-    fn unite(&mut self, bottom: usize, own: Option<u32>, bound: usize) -> Union {
+    fn unite(&mut self, bottom: usize, mut own: impl Iterator<Item = u32>, bound: usize) -> Union {
         let Self { lists, stack, targets, spare, steps, .. } = self;
         let list = |start: u32| &lists[start as usize..][..lists[start as usize - 1] as usize];
-        targets.clear();
-        let Some(&longest) = stack[bottom..].iter().max_by_key(|&&start| list(start).len()) else {
-            targets.extend(own);
-            return Union::InTargets;
-        };
+        let longest = stack[bottom..].iter().copied().max_by_key(|&start| list(start).len());
+        let (most, first_own) = (longest.map_or(&[][..], list), own.next());
         let mut added = 0;
+        targets.clear();
+        *steps += stack.len() - bottom;
         for start in stack.drain(bottom..) {
-            *steps += list(start).len();
             // Views that overlap often give the same successor twice, or one that another leads to.
-            if start == longest
+            if Some(start) == longest
                 || list(start).is_empty()
-                || list(longest).binary_search(&lists[start as usize - 2]).is_ok()
+                || most.binary_search(&lists[start as usize - 2]).is_ok()
             {
                 continue;
             }
             added += 1;
             if added <= MOST_MERGED {
-                merge(if added == 1 { list(longest) } else { targets }, list(start), spare);
+                merge(if added == 1 { most } else { targets }, list(start), spare);
                 std::mem::swap(targets, spare);
+                *steps += targets.len();
                 continue;
             }
             targets.extend_from_slice(list(start));
+            *steps += list(start).len();
             if targets.len() > 2 * bound {
                 sort_distinct(targets, bound);
             }
         }
-        match added {
-            0 if own.is_none() => return Union::Kept(longest as usize..longest as usize + list(longest).len()),
-            0 => targets.extend_from_slice(list(longest)),
-            1..=MOST_MERGED => {}
-            _ => sort_distinct(targets, bound),
+        match (added, longest, first_own) {
+            (0, Some(start), None) => return Union::Kept(start as usize..start as usize + most.len()),
+            (0, ..) => targets.extend_from_slice(most),
+            _ => {}
         }
-        if let Some(own) = own
-            && let Err(at) = targets.binary_search(&own)
+        let sorted = targets.len();
+        targets.extend(own);
+        if added > MOST_MERGED || targets.len() > sorted {
+            sort_distinct(targets, bound);
+        }
+        if let Some(rank) = first_own
+            && let Err(at) = targets.binary_search(&rank)
         {
-            targets.insert(at, own);
+            targets.insert(at, rank);
         }
+        // A plain copy is many times as quick as a merge.
+        *steps += targets.len() / 8;
         Union::InTargets
-    }
-
-    fn search(&mut self, product: &Product, ranks: &[u32], entries: impl Iterator<Item = Vertex>) {
-        self.targets.clear();
-        self.steps += product.search(entries, &mut self.search, |target| self.targets.push(ranks[target as usize]));
-        sort_distinct(&mut self.targets, ranks.len());
     }
 }

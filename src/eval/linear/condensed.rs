@@ -1,5 +1,6 @@
 //! The product with its strongly connected components collapsed, which lanes cross in one pass.
 
+use super::closures::Reach;
 use super::product::Product;
 use crate::base::OrderedSet;
 use crate::base::graph::{Adjacency, components};
@@ -13,6 +14,7 @@ pub(super) struct Condensed {
     edges: Adjacency<u32>,
     /// For each component, the nodes at which it accepts.
     targets: Adjacency<u32>,
+    has_witnesses: bool,
 }
 
 /// Invariant: between blocks every slot is 0.
@@ -22,6 +24,34 @@ pub(super) struct Spread {
     slots: Vec<u32>,
     reached: Vec<u32>,
     transposer: Transposer,
+}
+
+impl Reach for Condensed {
+    type Vertex = u32;
+
+    fn places(&self) -> usize {
+        self.edges.keys()
+    }
+
+    fn place(&self, component: u32) -> usize {
+        component as usize
+    }
+
+    fn successors(&self, component: u32) -> impl Iterator<Item = u32> {
+        self.edges.of(component).iter().copied()
+    }
+
+    fn own_targets(&self, component: u32) -> impl Iterator<Item = u32> {
+        self.targets.of(component).iter().copied()
+    }
+
+    fn has_witnesses(&self) -> bool {
+        self.has_witnesses
+    }
+
+    fn beginnings(&self, source: u32) -> (impl Iterator<Item = u32>, bool) {
+        (self.entries.of(source).iter().copied(), false)
+    }
 }
 
 impl Condensed {
@@ -48,7 +78,7 @@ impl Condensed {
         for node in 0..product.nodes() {
             entries.push(component_of[node * initial.len()..][..initial.len()].iter().copied());
         }
-        Self { entries, edges, targets }
+        Self { entries, edges, targets, has_witnesses: product.has_witnesses() }
     }
 
     /// As [`Walker::rows`](super::Walker::rows).

@@ -2,14 +2,17 @@
 //!
 //! While sources reach little, each gets its targets from those of its successors, or else from a search, so the cost
 //! follows the answers. Once that has taken as long as visiting the whole product would, its strongly connected
-//! components are collapsed and sources become bit lanes.
+//! components are collapsed, and the same is tried on them. If that too takes long, sources become bit lanes.
 
 mod closures;
 mod condensed;
 mod product;
 mod scan;
+#[cfg(test)]
+mod tests;
 
 use super::lanes::with_lanes;
+use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples, rows_of};
 use crate::rewrite::plan::End;
 use crate::rewrite::walk::{Move, Walk};
@@ -31,10 +34,22 @@ pub(super) struct Walker {
 /// One thread's buffers.
 #[derive(Default)]
 pub(super) struct Scratch {
+    way: Way,
     closures: Closures,
+    search: Search,
+    found: Vec<u32>,
     spread: Spread,
     /// The steps by which searches have been longer than is fair, less those by which they have been shorter.
     debt: usize,
+}
+
+/// How a thread finds targets. It goes on to the next way when the one that it has proves slow.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Way {
+    #[default]
+    Vertices,
+    Components,
+    Lanes,
 }
 
 impl Walker {
@@ -50,14 +65,33 @@ impl Walker {
         scratch: &mut Scratch,
         mut each: impl FnMut(usize, &[u32]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Scratch { closures, spread, debt } = scratch;
+        let Scratch { way, closures, search, found, spread, debt } = scratch;
+        let condensed = || self.condensed.get_or_init(|| Condensed::new(&self.product));
         for (position, &source) in sources.iter().enumerate() {
-            if *debt > self.product.size() || self.condensed.get().is_some() {
-                let condensed = self.condensed.get_or_init(|| Condensed::new(&self.product));
-                let (rest, each) = (&sources[position..], |offset, targets: &[u32]| each(position + offset, targets));
-                return with_lanes!(rest.len(), W => condensed.rows::<W, E>(rest, ranks, spread, each));
+            let is_slow = *debt > self.product.size();
+            if *way == Way::Vertices && (is_slow || self.condensed.get().is_some()) {
+                (*way, *closures, *debt) = (Way::Components, Closures::default(), 0);
+            } else if is_slow {
+                *way = Way::Lanes;
             }
-            let (targets, steps) = closures.of(&self.product, ranks, source);
+            let listed = match way {
+                Way::Vertices => closures.of(&self.product, ranks, source).or_else(|| {
+                    found.clear();
+                    let steps = self.product.search(source, search, |target| found.push(ranks[target as usize]));
+                    sort_distinct(found, ranks.len());
+                    Some((&found[..], steps))
+                }),
+                // Lanes too spend a step or two on each answer.
+                Way::Components => closures
+                    .of(condensed(), ranks, source)
+                    .map(|(targets, steps)| (targets, steps.saturating_sub(2 * targets.len()))),
+                Way::Lanes => None,
+            };
+            let Some((targets, steps)) = listed else {
+                *way = Way::Lanes;
+                let (rest, each) = (&sources[position..], |offset, targets: &[u32]| each(position + offset, targets));
+                return with_lanes!(rest.len(), W => condensed().rows::<W, E>(rest, ranks, spread, each));
+            };
             *debt = (*debt + steps).saturating_sub(FAIR_STEPS);
             if !targets.is_empty() {
                 each(position, targets)?;
@@ -74,9 +108,7 @@ pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Ro
     let walk = if near == End::Source { walk.clone() } else { walk.reversed(Move::back) };
     let mut reached = scan::reached(&walk, tuples, origin).unwrap_or_else(|| {
         let (product, mut reached) = (Product::new(&walk, tuples), Vec::new());
-        product.search(product.initial.iter().map(|&state| (origin, state)), &mut Search::default(), |node| {
-            reached.push(node)
-        });
+        product.search(origin, &mut Search::default(), |node| reached.push(node));
         reached
     });
     reached.retain(|&node| wanted.is_none_or(|wanted| wanted == node));
@@ -94,71 +126,4 @@ pub(crate) fn walk_answers(walk: &Walk, tuples: Tuples) -> Vec<(u32, u32)> {
         Ok::<_, Infallible>(())
     });
     answers
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::automata::Letter;
-    use crate::rewrite::walk::Gait;
-    use fastrand::Rng;
-    use std::collections::BTreeSet;
-
-    /// With `onwards`, it follows the tuples in their own direction alone, so it makes no cycle where they have none.
-    fn random_walk(random: &mut Rng, onwards: bool) -> Walk {
-        let states = random.usize(1..4);
-        let mut some_states = || (0..random.usize(1..3)).map(|_| random.usize(..states)).collect();
-        let (initial, accepting) = (some_states(), some_states());
-        let edges = (0..3 * states).map(|_| {
-            let gait = [Gait::Cross, Gait::Cross, Gait::Turn, Gait::Loop][random.usize(..if onwards { 1 } else { 4 })];
-            let step = Letter::new(random.usize(..2), !onwards && random.bool());
-            (random.usize(..states), Move { gait, step, skips_loops: random.u8(..4) == 0 }, random.usize(..states))
-        });
-        Walk::new(states, initial, accepting, edges)
-    }
-
-    fn searched(product: &Product, source: u32) -> BTreeSet<u32> {
-        let (entries, mut targets) = (product.initial.iter().map(|&state| (source, state)), BTreeSet::new());
-        product.search(entries, &mut Search::default(), |target| _ = targets.insert(target));
-        targets
-    }
-
-    #[test]
-    fn kept_lists_give_what_single_searches_do() {
-        let mut answers = 0;
-        for seed in 0..400 {
-            let random = &mut Rng::with_seed(seed);
-            let (walk, mut ranks) = (random_walk(random, seed % 4 > 0), (0..60).collect::<Vec<_>>());
-            random.shuffle(&mut ranks);
-            // Node 59 is a hub, and the tuples lead to smaller nodes.
-            let mut tuple = |tail: u32| (tail.min(59), random.u32(..tail.min(59)));
-            let views: [Vec<_>; 2] = [(); 2].map(|()| (1..85).map(&mut tuple).collect());
-            let (product, mut closures) =
-                (Product::new(&walk, Tuples { nodes: 60, views: &views }), Closures::default());
-            for &source in &ranks {
-                let expected: BTreeSet<_> =
-                    searched(&product, source).iter().map(|&node| ranks[node as usize]).collect();
-                assert!(closures.of(&product, &ranks, source).0.iter().eq(&expected), "seed {seed}");
-                answers += expected.len();
-            }
-        }
-        assert!(answers > 50_000, "{answers}");
-    }
-
-    #[test]
-    fn scanning_gives_what_a_search_does_on_one_thread_and_on_several() {
-        let mut scanned = 0;
-        for seed in 0..600 {
-            let random = &mut Rng::with_seed(seed);
-            let (walk, nodes) = (random_walk(random, false), if seed % 100 == 0 { 40_000 } else { 30 });
-            let length = if nodes > 30 { 150_000 } else { random.usize(..90) };
-            let views = [(); 2].map(|()| (0..length).map(|_| (random.u32(..nodes), random.u32(..nodes))).collect());
-            let tuples = Tuples { nodes: nodes as usize, views: &views };
-            if let Some(reached) = scan::reached(&walk, tuples, 0) {
-                assert!(BTreeSet::from_iter(reached) == searched(&Product::new(&walk, tuples), 0), "seed {seed}");
-                scanned += 1;
-            }
-        }
-        assert!(scanned > 550, "{scanned}");
-    }
 }

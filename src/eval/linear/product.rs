@@ -1,5 +1,6 @@
 //! The graph on pairs of a node and a state, which is never stored: only the tuples and the walk are.
 
+use super::closures::Reach;
 use crate::base::OrderedSet;
 use crate::base::graph::Adjacency;
 use crate::eval::Tuples;
@@ -21,7 +22,7 @@ pub(super) struct Product {
     /// For each state, where each transition takes it.
     next: Vec<u32>,
     pub initial: Vec<u32>,
-    pub accepts_in_one_state: bool,
+    accepts_in_one_state: bool,
     states: Vec<State>,
 }
 
@@ -71,26 +72,9 @@ impl Product {
         (self.nodes() + self.edges.items()) * self.states.len()
     }
 
-    pub fn states(&self) -> usize {
-        self.states.len()
-    }
-
-    /// The vertex's number among all that there could be.
-    #[inline(always)]
-    pub fn place(&self, (node, state): Vertex) -> usize {
-        node as usize * self.states.len() + state as usize
-    }
-
     #[inline(always)]
     pub fn accepts(&self, state: u32) -> bool {
         self.states[state as usize].accepts
-    }
-
-    #[inline(always)]
-    pub fn successors(&self, (node, state): Vertex) -> impl Iterator<Item = Vertex> {
-        let (next, edges) = (self.next_from(state), self.edges_from((node, state)));
-        let steps = edges.iter().map(|&(transition, to)| (to, next[transition as usize]));
-        steps.filter(|vertex| vertex.1 != DEAD)
     }
 
     /// A hub is often reached in a state that has no moves, and its edges are then not looked at.
@@ -104,16 +88,11 @@ impl Product {
         &self.next[state as usize * self.transitions..][..self.transitions]
     }
 
-    /// Calls `found` with each node at which a walk from `entries` accepts, perhaps repeatedly. Returns the steps taken.
-    pub fn search(
-        &self,
-        entries: impl Iterator<Item = Vertex>,
-        Search { seen, queue }: &mut Search,
-        mut found: impl FnMut(u32),
-    ) -> usize {
+    /// Calls `found` with each node at which a walk from the source accepts, perhaps repeatedly. Returns the steps taken.
+    pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
         if seen.is_empty() {
             // Zeroed pages cost nothing until a search touches them.
-            *seen = vec![0; (self.nodes() * self.states()).div_ceil(64)];
+            *seen = vec![0; self.places().div_ceil(64)];
         }
         let mut visit = |queue: &mut Vec<Vertex>, vertex: Vertex| {
             let (word, bit) = (&mut seen[self.place(vertex) / 64], 1 << (self.place(vertex) % 64));
@@ -122,7 +101,7 @@ impl Product {
                 queue.push(vertex);
             }
         };
-        entries.for_each(|entry| visit(queue, entry));
+        self.initial.iter().for_each(|&state| visit(queue, (source, state)));
         let (mut visited, mut steps) = (0, 0);
         while let Some(&vertex) = queue.get(visited) {
             visited += 1;
@@ -138,6 +117,42 @@ impl Product {
             }
         }
         steps
+    }
+}
+
+impl Reach for Product {
+    type Vertex = Vertex;
+
+    fn places(&self) -> usize {
+        self.nodes() * self.states.len()
+    }
+
+    #[inline(always)]
+    fn place(&self, (node, state): Vertex) -> usize {
+        node as usize * self.states.len() + state as usize
+    }
+
+    #[inline(always)]
+    fn successors(&self, (node, state): Vertex) -> impl Iterator<Item = Vertex> {
+        let (next, edges) = (self.next_from(state), self.edges_from((node, state)));
+        let steps = edges.iter().map(|&(transition, to)| (to, next[transition as usize]));
+        steps.filter(|vertex| vertex.1 != DEAD)
+    }
+
+    #[inline(always)]
+    fn own_targets(&self, (node, state): Vertex) -> impl Iterator<Item = u32> {
+        self.accepts(state).then_some(node).into_iter()
+    }
+
+    fn has_witnesses(&self) -> bool {
+        self.accepts_in_one_state
+    }
+
+    /// Few entries are reached from elsewhere, so their lists are not worth keeping.
+    #[inline(always)]
+    fn beginnings(&self, source: u32) -> (impl Iterator<Item = Vertex>, bool) {
+        let next = self.initial.iter().flat_map(move |&state| self.successors((source, state)));
+        (next, self.initial.iter().any(|&state| self.accepts(state)))
     }
 }
 

@@ -8,47 +8,29 @@ use crate::rewrite::walk::{Gait, Move, Walk};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::cell::Cell;
 
 /// After reading the tuples this many times over, an index is the better way.
 const MOST_READINGS: usize = 24;
 /// Each state has a bit for every node.
 const MOST_STATES: usize = 64;
-/// The tuples that one thread reads at a time.
-const SHARE: usize = 1 << 16;
+/// Fewer tuples than this are not worth another thread.
+const LEAST_SHARE: usize = 1 << 16;
+/// A thread sees what the others have found only in the next reading, so more shares take more readings.
+const MOST_SHARES: usize = 4;
 
-/// The nodes that have been reached in one state.
-#[derive(Clone, Copy)]
-struct Reached<'a>(&'a [AtomicU64]);
-
-impl Reached<'_> {
-    #[inline(always)]
-    fn contains(self, node: u32) -> bool {
-        self.0[node as usize / 64].load(Relaxed) >> (node % 64) & 1 == 1
-    }
-
-    #[inline(always)]
-    fn insert(self, node: u32) {
-        self.0[node as usize / 64].fetch_or(1 << (node % 64), Relaxed);
-    }
-
-    fn nodes(self) -> impl Iterator<Item = u32> {
-        let words = self.0.iter().zip((0..).step_by(64));
-        words.flat_map(|(word, first)| ones(word.load(Relaxed)).map(move |bit| first + bit as u32))
-    }
-}
+type Tuple = (u32, u32);
 
 /// The nodes at which a walk from `origin` accepts, perhaps repeated; or `None` if the graph is too deep for this.
 pub(super) fn reached(walk: &Walk, tuples: Tuples, origin: u32) -> Option<Vec<u32>> {
     if walk.states() > MOST_STATES {
         return None;
     }
-    let pairs_of = |taken: Move| &tuples.views[taken.step.index()][..];
-    let mut budget = MOST_READINGS * walk.letters().into_iter().map(|taken| pairs_of(taken).len()).sum::<usize>();
-    let words = tuples.nodes.div_ceil(64);
-    let bits = std::iter::repeat_with(AtomicU64::default).take(walk.states() * words).collect_vec();
-    let seen = bits.chunks(words).map(Reached).collect_vec();
-    walk.initial.iter().for_each(|state| seen[state].insert(origin));
+    let (words, pairs_of) = (tuples.nodes.div_ceil(64), |taken: Move| &tuples.views[taken.step.index()][..]);
+    let cost = |pairs: &[Tuple]| pairs.len() + words;
+    let mut budget = MOST_READINGS * walk.letters().into_iter().map(|taken| cost(pairs_of(taken))).sum::<usize>();
+    let mut seen = vec![vec![0_u64; words]; walk.states()];
+    walk.initial.iter().for_each(|state| seen[state][origin as usize / 64] |= 1 << (origin % 64));
     // For each move of each state, the tuples that may yet lead somewhere new.
     let all_of = |state| walk.moves(state).iter().map(|&(taken, _)| Cow::from(pairs_of(taken))).collect_vec();
     let mut live = (0..walk.states()).map(all_of).collect_vec();
@@ -56,13 +38,12 @@ pub(super) fn reached(walk: &Walk, tuples: Tuples, origin: u32) -> Option<Vec<u3
     while let Some(from) = changed.first() {
         changed.remove(from);
         for (&(taken, to), pairs) in walk.moves(from).iter().zip(&mut live[from]) {
-            budget = budget.checked_sub(pairs.len())?;
-            let states = [seen[from], seen[to]];
+            budget = budget.checked_sub(cost(pairs))?;
             // The usual moves get loops of their own, which have no test but that of the bits.
-            let has_news = match (taken.gait, taken.skips_loops, taken.step.orient(0, 1)) {
-                (Gait::Cross, false, (0, 1)) => read(pairs, states, Some),
-                (Gait::Cross, false, _) => read(pairs, states, |(tail, head)| Some((head, tail))),
-                _ => read(pairs, states, |tuple| taken.ends(tuple)),
+            let has_news = match (taken.gait, taken.skips_loops, taken.step.is_backward()) {
+                (Gait::Cross, false, false) => read(pairs, &mut seen, [from, to], Some),
+                (Gait::Cross, false, true) => read(pairs, &mut seen, [from, to], |(tail, head)| Some((head, tail))),
+                _ => read(pairs, &mut seen, [from, to], |tuple| taken.ends(tuple)),
             };
             if has_news {
                 changed.insert(to);
@@ -70,37 +51,47 @@ pub(super) fn reached(walk: &Walk, tuples: Tuples, origin: u32) -> Option<Vec<u3
         }
     }
     let mut accepted = Vec::new();
-    walk.accepting.iter().flat_map(|state| seen[state].nodes()).for_each(|node| accepted.push(node));
+    for (&word, first) in walk.accepting.iter().flat_map(|state| seen[state].iter().zip((0..).step_by(64))) {
+        accepted.extend(ones(word).map(|bit| first + bit as u32));
+    }
     Some(accepted)
 }
 
 /// Makes a move with every tuple that allows it, and returns whether that reached anything new. If most tuples did
 /// allow it, those that have nothing more to give are dropped.
 fn read(
-    pairs: &mut Cow<[(u32, u32)]>,
-    [from, to]: [Reached; 2],
-    ends: impl Fn((u32, u32)) -> Option<(u32, u32)> + Sync + Copy,
+    pairs: &mut Cow<[Tuple]>,
+    seen: &mut [Vec<u64>],
+    [from, to]: [usize; 2],
+    ends: impl Fn(Tuple) -> Option<Tuple> + Sync + Copy,
 ) -> bool {
-    let read_share = move |share: &[(u32, u32)]| {
-        let (mut used, mut has_news) = (0, false);
-        for (_, there) in share.iter().filter_map(|&tuple| ends(tuple)).filter(|ends| from.contains(ends.0)) {
-            used += 1;
-            if !to.contains(there) {
-                to.insert(there);
-                has_news = true;
+    let has = |word: u64, node: u32| word >> (node % 64) & 1 == 1;
+    // Threads that wrote to the same bits would spend their time handing cache lines to and fro.
+    let read_share = |share: &[Tuple]| {
+        let mut own = seen[to].clone();
+        let mut other = (from != to).then(|| seen[from].clone());
+        let entered = Cell::from_mut(&mut own[..]).as_slice_of_cells();
+        let left = other.as_mut().map_or(entered, |bits| Cell::from_mut(&mut bits[..]).as_slice_of_cells());
+        let mut used = 0;
+        for (here, there) in share.iter().filter_map(|&tuple| ends(tuple)) {
+            if has(left[here as usize / 64].get(), here) {
+                used += 1;
+                entered[there as usize / 64].update(|word| word | 1 << (there % 64));
             }
         }
-        (used, has_news)
+        (own, used)
     };
-    let shares = pairs.par_chunks(SHARE).map(&read_share);
-    let (used, has_news) = shares.reduce(|| (0, false), |one, other| (one.0 + other.0, one.1 | other.1));
-    if 2 * used > pairs.len() {
-        let is_live = |&tuple: &(u32, u32)| ends(tuple).is_some_and(|(_, there)| !to.contains(there));
-        *pairs = pairs
-            .par_chunks(SHARE)
-            .flat_map_iter(|share| share.iter().copied().filter(is_live))
-            .collect::<Vec<_>>()
-            .into();
+    let share = pairs.len().div_ceil(rayon::current_num_threads().min(MOST_SHARES)).max(LEAST_SHARE);
+    let (found, used): (Vec<_>, Vec<usize>) = pairs.par_chunks(share).map(read_share).unzip();
+    let has_news = found.iter().any(|own| *own != seen[to]);
+    for own in found {
+        seen[to].iter_mut().zip(own).for_each(|(word, own)| *word |= own);
+    }
+    if 2 * used.into_iter().sum::<usize>() > pairs.len() {
+        let entered = &seen[to][..];
+        let is_live = |&tuple: &Tuple| ends(tuple).is_some_and(|(_, there)| !has(entered[there as usize / 64], there));
+        let live_in = |share: &[Tuple]| share.iter().copied().filter(is_live).collect_vec();
+        *pairs = pairs.par_chunks(share).map(live_in).collect::<Vec<_>>().concat().into();
     }
     has_news
 }
