@@ -26,7 +26,8 @@ impl Extensions {
     /// If the spec has no such view.
     pub fn insert(&mut self, source: &str, view: &str, target: &str) -> Result<()> {
         let views = &self.spec.0.views;
-        let index = views.get_index_of(view).or_else(|| views.get_index_of(&self.spec.expand(view)));
+        let expanded = self.spec.known_expansion(view, |view| views.contains_key(view));
+        let index = views.get_index_of(expanded.as_deref().unwrap_or(view));
         let index = index.ok_or_else(|| Error::invalid(format!("the spec has no view {}", shown(view))))?;
         self.tuples[index].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));
         Ok(())

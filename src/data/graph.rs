@@ -23,8 +23,7 @@ impl Graph {
 
     /// Adds an edge. Its names mean what they would in a row of a table.
     pub fn insert(&mut self, source: &str, label: &str, target: &str) {
-        let known = &self.spec.0.labels;
-        let expanded = (!known.contains(label)).then(|| self.spec.expand(label)).filter(|term| known.contains(term));
+        let expanded = self.spec.known_expansion(label, |label| self.spec.0.labels.contains(label));
         let label = self.labels.intern(expanded.as_deref().unwrap_or(label)) as usize;
         self.edges.resize_with(self.labels.len(), Vec::new);
         self.edges[label].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));

@@ -116,6 +116,11 @@ impl Spec {
         let expanded = name.split_once(':').and_then(|(prefix, local)| Some((self.0.prefixes.get(prefix)?, local)));
         expanded.map_or_else(|| name.to_owned(), |(iri, local)| format!("<{iri}{local}>"))
     }
+
+    /// Data may write an IRI as the spec does. This is the known view or label that an unknown name stands for that way.
+    pub(crate) fn known_expansion(&self, name: &str, is_known: impl Fn(&str) -> bool) -> Option<String> {
+        (name.contains(':') && !is_known(name)).then(|| self.expand(name)).filter(|term| is_known(term))
+    }
 }
 
 impl Parsed {

@@ -52,10 +52,8 @@ impl<'a> Relations<'a> {
         if let Some(number) = self.names.find_exactly(name) {
             return Ok(Some(number));
         }
-        // A table may write an IRI as the spec does.
-        let expanded = name.contains(':').then(|| self.spec.expand(name)).filter(|term| self.is_known(term));
-        match (expanded, self.if_new) {
-            (Some(term), _) if !self.is_known(name) => Ok(Some(self.names.intern(&term))),
+        match (self.spec.known_expansion(name, |name| self.is_known(name)), self.if_new) {
+            (Some(term), _) => Ok(Some(self.names.intern(&term))),
             (_, IfNew::Add) => Ok(Some(self.names.intern(name))),
             (_, IfNew::Skip) => {
                 self.skipped.get_or_insert_with(|| (0, name.to_owned())).0 += 1;

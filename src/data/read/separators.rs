@@ -42,7 +42,7 @@ fn bits(stride: &[u8; STRIDE], delimiter: u8) -> [u8; 8] {
     for (flag, &byte) in flags.iter_mut().zip(stride) {
         *flag = u8::from((byte == delimiter) | (byte == b'\n') | (byte == b'\r'));
     }
-    // Or the compiler takes the loop apart again, to feed the multiplications.
+    // The barrier keeps the comparisons apart from the multiplications, which work a word at a time.
     let words = std::hint::black_box(&flags).as_chunks().0;
     std::array::from_fn(|word| (u64::from_le_bytes(words[word]).wrapping_mul(GATHER) >> 56) as u8)
 }
