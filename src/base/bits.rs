@@ -147,6 +147,25 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> + Clone {
     })
 }
 
+/// A bit for each item that passes a test, among at most 64. There is no branch on the outcome, which is much the
+/// quicker way if that cannot be predicted.
+#[inline(always)]
+pub(crate) fn passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
+    debug_assert!(items.len() <= 64);
+    let last_lowest = items.iter().fold(0_u64, |bits, item| bits << 1 | u64::from(test(item)));
+    last_lowest.rotate_right(items.len() as u32).reverse_bits()
+}
+
+/// The positions of those that are [`passing`], among any number of items.
+#[inline(always)]
+pub(crate) fn all_passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> Vec<usize> {
+    let mut positions = Vec::with_capacity(items.len());
+    for (first, items) in (0..).step_by(64).zip(items.chunks(64)) {
+        positions.extend(ones(passing(items, &test)).map(|position| first + position));
+    }
+    positions
+}
+
 /// Adds `new` to an antichain unless a member is `below` it, and drops the members that it is below.
 pub(crate) fn keep_minimal<T>(antichain: &mut Vec<T>, new: T, below: impl Fn(&T, &T) -> bool) -> bool {
     if antichain.iter().any(|member| below(member, &new)) {
@@ -161,6 +180,15 @@ pub(crate) fn keep_minimal<T>(antichain: &mut Vec<T>, new: T, below: impl Fn(&T,
 mod tests {
     use super::*;
     use std::collections::BTreeSet;
+
+    #[test]
+    fn passing_is_a_filter() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for length in 0..200 {
+            let items: Vec<bool> = (0..length).map(|_| random.bool()).collect();
+            assert!(all_passing(&items, |&item| item).into_iter().eq((0..length).filter(|&at| items[at])));
+        }
+    }
 
     #[test]
     fn agrees_with_a_tree_set() {

@@ -1,7 +1,9 @@
 //! Adjacency arrays and strongly connected components, for data and for programs alike.
 
+use super::prefetch;
+
 /// The counters of so many keys stay in the cache.
-const CACHED_KEYS: usize = 1 << 19;
+const CACHED_KEYS: usize = 1 << 20;
 /// More keys are first split by this many bits, into as many parts as the cache can fill side by side.
 const LEADING_BITS: u32 = 7;
 
@@ -55,6 +57,12 @@ impl<T> Adjacency<T> {
     #[inline(always)]
     pub fn of(&self, key: u32) -> &[T] {
         &self.items[self.starts[key as usize]..self.starts[key as usize + 1]]
+    }
+
+    /// Starts to fetch the lists of these keys.
+    pub fn prefetch(&self, keys: impl Iterator<Item = u32> + Clone) {
+        keys.clone().for_each(|key| prefetch(&self.starts, key as usize));
+        keys.for_each(|key| prefetch(&self.items, self.starts[key as usize]));
     }
 
     /// The number of items in all the lists.

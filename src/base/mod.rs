@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod error;
 pub(crate) mod graph;
 pub(crate) mod limits;
+mod prefetch;
 pub(crate) mod relation;
 pub(crate) mod sat;
 pub(crate) mod text;
@@ -11,6 +12,7 @@ pub(crate) mod text;
 pub(crate) use bits::Bits;
 pub(crate) use error::{Diagnostic, Error, Result};
 pub(crate) use limits::{Limit, Limits, Meter};
+pub(crate) use prefetch::{AHEAD, prefetch};
 pub(crate) use relation::Relation;
 
 /// A hash map that iterates in insertion order, so that no output depends on a hash.

@@ -33,10 +33,12 @@ impl Cells {
     /// The cells are numbered by their positions in `chosen`.
     pub fn new(format: Format, nodes: &Nodes, chosen: &[u32]) -> Self {
         let (mut slots, end) = (vec![Slot::default(); chosen.len()], format.punctuation()[2].as_bytes()[0]);
-        let chunks = slots.par_chunks_mut(CHUNK).zip(chosen.par_chunks(CHUNK)).enumerate();
-        let chunks = chunks.map(|(number, (slots, chosen))| {
+        let chunks = slots.par_chunks_mut(CHUNK).enumerate();
+        let chunks = chunks.map(|(number, slots)| {
             let mut chunk = Chunk::default();
-            for ((slot, name), index) in slots.iter_mut().zip(nodes.names(chosen)).zip(number * CHUNK..) {
+            for (slot, index) in slots.iter_mut().zip(number * CHUNK..) {
+                nodes.prefetch_names(&chosen[index..]);
+                let name = nodes.name(chosen[index]);
                 if name.len() < 15 && format.is_verbatim(name) {
                     slot[..name.len()].copy_from_slice(name.as_bytes());
                     (slot[name.len()], slot[15]) = (end, name.len() as u8 + 1);

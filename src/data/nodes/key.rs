@@ -4,87 +4,98 @@ use std::hash::Hasher;
 use std::ops::Range;
 
 /// A name of at most this many bytes is its own key.
-pub(super) const INLINE: usize = 11;
-const HASHED: u32 = 0xff << 24;
+const INLINE: usize = 12;
+/// Multiplying by this spreads any bits over the highest.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// A name's identity, and its hash.
-#[derive(Clone, Copy)]
-pub(in crate::data) struct Key {
-    pub(super) identity: Identity,
-    hash: u32,
-}
+// UTF-8 has none of these three bytes.
+const PADDING: u8 = 0xff;
+const HASHED: u32 = u32::from_le_bytes([0xfe; 4]);
+/// No key has this as its last word.
+pub(super) const VACANT: u32 = u32::from_le_bytes([0xfd; 4]);
 
-/// Eleven bytes of a short name and then its length plus one, or the hash of a long name and then 0xff.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+/// The bytes of a short name and then `PADDING`, or the hash of a long name and then `HASHED`.
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C, packed(4))]
-pub(super) struct Identity {
+pub(super) struct Key {
     low: u64,
     high: u32,
 }
 
 impl Key {
-    pub fn of(name: &str) -> Self {
-        Self::at(name, 0..name.len())
-    }
+    pub const NOBODY: Self = Self { low: 0, high: VACANT };
 
     /// The key of this part of `text`.
     #[inline(always)]
     pub fn at(text: &str, place: Range<usize>) -> Self {
-        let length = place.end - place.start;
-        let identity = if length <= INLINE {
-            let bytes = first_bytes(&text.as_bytes()[place.start..], length);
-            Identity { low: bytes as u64, high: (bytes >> 64) as u32 | (length as u32 + 1) << 24 }
-        } else {
-            let mut hasher = rustc_hash::FxHasher::default();
-            hasher.write(&text.as_bytes()[place]);
-            Identity { low: hasher.finish(), high: HASHED }
+        static PADDINGS: [Key; INLINE + 1] = {
+            let (mut paddings, mut length) = ([Key { low: 0, high: 0 }; INLINE + 1], 0);
+            while length < INLINE {
+                paddings[length] = Key::from_bytes((u128::MAX << (8 * length)).to_le_bytes().first_chunk().unwrap());
+                length += 1;
+            }
+            paddings
         };
-        identity.key()
+        let rest = &text.as_bytes()[place.start..];
+        match (rest.first_chunk().map(Self::from_bytes), PADDINGS.get(place.end - place.start)) {
+            (Some(key), Some(padding)) => Self { low: key.low | padding.low, high: key.high | padding.high },
+            _ => Self::of(&text[place]),
+        }
     }
 
-    /// The first slot to try. It comes from the top of the hash, so a table that grows is copied from left to right.
-    #[inline(always)]
-    pub(super) fn home(self, slots: usize) -> usize {
-        ((u128::from(self.hash) * slots as u128) >> 32) as usize
+    pub fn of(name: &str) -> Self {
+        let mut bytes = [PADDING; INLINE];
+        if let Some(start) = bytes.get_mut(..name.len()) {
+            start.copy_from_slice(name.as_bytes());
+            return Self::from_bytes(&bytes);
+        }
+        let mut hasher = rustc_hash::FxHasher::default();
+        hasher.write(name.as_bytes());
+        Self { low: hasher.finish(), high: HASHED }
     }
-}
 
-impl Identity {
     #[inline(always)]
-    pub fn key(self) -> Key {
+    const fn from_bytes(bytes: &[u8; INLINE]) -> Self {
+        Self {
+            low: u64::from_le_bytes(*bytes.first_chunk().unwrap()),
+            high: u32::from_le_bytes(*bytes.last_chunk().unwrap()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn from_words([first, second, high]: [u32; 3]) -> Self {
+        Self { low: u64::from(first) | u64::from(second) << 32, high }
+    }
+
+    #[inline(always)]
+    pub fn words(self) -> [u32; 3] {
+        [self.low as u32, (self.low >> 32) as u32, self.high]
+    }
+
+    #[inline(always)]
+    pub fn hash(self) -> u32 {
         let (low, high) = (self.low ^ 0x243f_6a88_85a3_08d3, u64::from(self.high) ^ 0x1319_8a2e_0370_7344);
         let product = u128::from(low) * u128::from(high);
-        let mixed = (product as u64 ^ (product >> 64) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        Key { identity: self, hash: (mixed >> 32) as u32 }
+        ((product as u64 ^ (product >> 64) as u64).wrapping_mul(GOLDEN) >> 32) as u32
     }
 
-    /// Whether this is the default, which no name has.
+    /// A poorer hash, which takes one multiplication.
     #[inline(always)]
-    pub fn is_nobody(self) -> bool {
-        self.high == 0
+    pub fn quick_hash(self) -> u8 {
+        ((self.low ^ u64::from(self.high)).wrapping_mul(GOLDEN) >> 56) as u8
     }
 
-    /// Whether equal identities mean equal names.
+    /// Whether equal keys mean equal names.
     #[inline(always)]
     pub fn is_whole(self) -> bool {
-        self.high < HASHED
+        self.high != HASHED
     }
-}
 
-/// The first `length` bytes, at most `INLINE`, with the first lowest. Where more follow, that takes one load.
-#[inline(always)]
-pub(super) fn first_bytes(bytes: &[u8], length: usize) -> u128 {
-    /// Shifting 128 bits by a variable amount takes many instructions.
-    static MASKS: [u128; INLINE + 1] = {
-        let (mut masks, mut length) = ([0; INLINE + 1], 1);
-        while length <= INLINE {
-            masks[length] = (1 << (8 * length)) - 1;
-            length += 1;
-        }
-        masks
-    };
-    match bytes.first_chunk() {
-        Some(&chunk) => u128::from_le_bytes(chunk) & MASKS[length],
-        None => bytes[..length].iter().rev().fold(0, |number, &byte| number << 8 | u128::from(byte)),
+    /// Appends the name of a key that is whole.
+    #[inline(always)]
+    pub fn spell(self, out: &mut String) {
+        let bytes = u128::from(self.low) | u128::from(self.high) << 64;
+        let length = INLINE - (bytes << 32).leading_ones() as usize / 8;
+        out.push_str(str::from_utf8(&bytes.to_le_bytes()[..length]).expect("a key is made of a string"));
     }
 }

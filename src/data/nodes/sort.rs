@@ -1,21 +1,28 @@
 //! Sorts names as numbers, eleven bytes at a time.
 
 use super::Nodes;
-use super::key::{INLINE, first_bytes};
+use rayon::prelude::*;
 
+/// The bytes of a name that fit in an entry.
+const INLINE: usize = 11;
 /// Fewer than this are not worth a second thread.
 const WORTH_SHARING: usize = 1 << 13;
 
 impl Nodes {
     /// Sorts nodes by the bytes of their names.
     pub fn sort(&self, nodes: &mut [u32]) {
-        let mut entries: Vec<u128> = nodes.iter().map(|&node| node.into()).collect();
+        let mut entries: Vec<u128> = nodes.par_iter().with_min_len(WORTH_SHARING).map(|&node| node.into()).collect();
         // Each range of entries agrees on so many bytes, and has yet to be sorted by the rest.
         let mut pending = vec![(0..entries.len(), 0)];
         while let Some((range, agreed)) = pending.pop() {
             let (mut start, tied) = (range.start, &mut entries[range]);
             let agreed = agreed + self.shared_bytes(tied, agreed);
-            tied.iter_mut().for_each(|entry| *entry = self.entry(*entry as u32, agreed));
+            let load = |entry: &mut u128| *entry = self.entry(*entry as u32, agreed);
+            if tied.len() < WORTH_SHARING {
+                tied.iter_mut().for_each(load);
+            } else {
+                tied.par_iter_mut().with_min_len(WORTH_SHARING).for_each(load);
+            }
             sort_on_threads(tied, rayon::current_num_threads());
             for run in tied.chunk_by(|one, other| one >> 32 == other >> 32) {
                 if run.len() > 1 && (run[0] >> 32) as u8 as usize > INLINE {
@@ -50,6 +57,24 @@ impl Nodes {
             }
         }
         shared.len()
+    }
+}
+
+/// The first `length` bytes, at most `INLINE`, with the first lowest. Where more follow, that takes one load.
+#[inline(always)]
+fn first_bytes(bytes: &[u8], length: usize) -> u128 {
+    /// Shifting 128 bits by a variable amount takes many instructions.
+    static MASKS: [u128; INLINE + 1] = {
+        let (mut masks, mut length) = ([0; INLINE + 1], 1);
+        while length <= INLINE {
+            masks[length] = (1 << (8 * length)) - 1;
+            length += 1;
+        }
+        masks
+    };
+    match bytes.first_chunk() {
+        Some(&chunk) => u128::from_le_bytes(chunk) & MASKS[length],
+        None => bytes[..length].iter().rev().fold(0, |number, &byte| number << 8 | u128::from(byte)),
     }
 }
 

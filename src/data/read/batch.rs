@@ -1,29 +1,21 @@
 //! Rows on their way from the thread that parses them to the one that numbers their nodes.
 
 use crate::base::Result;
-use crate::data::nodes::{Key, Nodes};
+use crate::data::nodes::{Nodes, Queue};
 use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
 
-/// The slots of a row's names are fetched this many rows before they are needed.
-const LOOKAHEAD: usize = 24;
-/// With so many batches going round, neither thread waits for the other to wake up.
-const BATCHES: usize = 4;
+/// A batch is handed over once it holds this many bytes. Each may cost the waking of a thread.
+const FULL: usize = 128 << 10;
+/// With so many batches going round, one thread works on while the other is held up.
+const MOST_BATCHES: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Batch {
-    pub text: String,
-    pub rows: Vec<Row>,
-    /// Each row's relation and the keys of its ends. For most rows, nothing else has to cross between the threads.
-    keys: Vec<(u32, [Key; 2])>,
-}
-
-/// A tuple or an edge. Its ends are places in the batch's text.
-pub(super) struct Row {
-    pub relation: u32,
-    pub source: Range<usize>,
-    pub target: Range<usize>,
+    relations: Vec<u32>,
+    /// Each row's source and then its target.
+    ends: Queue,
 }
 
 /// Where rows end up.
@@ -34,23 +26,29 @@ pub(super) struct Store<'a> {
 }
 
 impl Batch {
+    /// Adds a tuple or an edge. Each end is a part of some text.
+    #[inline(always)]
+    pub fn push(&mut self, relation: u32, source: (&str, Range<usize>), target: (&str, Range<usize>)) {
+        self.relations.push(relation);
+        self.ends.push(source.0, source.1);
+        self.ends.push(target.0, target.1);
+    }
+
     /// Replaces the rows by the next ones, and returns whether more may follow.
     fn refill(&mut self, fill: &mut impl FnMut(&mut Self) -> Result<bool>) -> Result<bool> {
-        self.text.clear();
-        self.rows.clear();
-        self.keys.clear();
-        let more = fill(self)?;
-        let Self { text, rows, keys } = self;
-        keys.extend(
-            rows.iter()
-                .map(|row| (row.relation, [Key::at(text, row.source.clone()), Key::at(text, row.target.clone())])),
-        );
-        Ok(more)
+        self.relations.clear();
+        self.ends.clear();
+        while self.ends.bytes() < FULL {
+            if !fill(self)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 
 impl Store<'_> {
-    /// Takes batches until `fill` says that there are no more.
+    /// Takes the rows that `fill` adds, some at a time, until it says that there are no more.
     pub fn take_all(&mut self, mut fill: impl FnMut(&mut Batch) -> Result<bool> + Send) -> Result<()> {
         let mut batch = Batch::default();
         while batch.refill(&mut fill)? {
@@ -76,7 +74,10 @@ impl Store<'_> {
         thread::scope(|scope| {
             let ((to_store, filled), (to_refill, stored)) = (mpsc::channel(), mpsc::channel());
             let fill_all = move || {
-                for mut batch in std::iter::repeat_with(Batch::default).take(BATCHES).chain(stored) {
+                let mut fresh = std::iter::repeat_with(Batch::default).take(MOST_BATCHES);
+                while let Some(mut batch) =
+                    stored.try_recv().ok().or_else(|| fresh.next()).or_else(|| stored.recv().ok())
+                {
                     let more = batch.refill(fill)?;
                     if to_store.send(batch).is_err() || !more {
                         break;
@@ -95,14 +96,8 @@ impl Store<'_> {
         })
     }
 
-    fn take(&mut self, Batch { text, rows, keys }: &Batch) {
-        for (index, &(relation, [source, target])) in keys.iter().enumerate() {
-            if let Some(&(_, [source, target])) = keys.get(index + LOOKAHEAD) {
-                self.nodes.prefetch(source);
-                self.nodes.prefetch(target);
-            }
-            let source = self.nodes.intern_keyed(source, || &text[rows[index].source.clone()]);
-            let target = self.nodes.intern_keyed(target, || &text[rows[index].target.clone()]);
+    fn take(&mut self, Batch { relations, ends }: &Batch) {
+        for (&relation, &[source, target]) in relations.iter().zip(self.nodes.intern_all(ends).as_chunks().0) {
             if relation as usize >= self.pairs.len() {
                 self.pairs.resize_with(relation as usize + 1, Vec::new);
             }

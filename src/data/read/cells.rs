@@ -34,7 +34,7 @@ pub(super) struct Splitter<'a> {
     /// Their number, with the empty ones at the end.
     pub width: usize,
     /// The cells that held a doubled quote, and so are no part of the text.
-    pub unescaped: String,
+    unescaped: String,
 }
 
 impl<'a> Splitter<'a> {
@@ -102,8 +102,9 @@ impl<'a> Splitter<'a> {
         let (bytes, mut at, mut line) = (self.text.as_bytes(), self.at, self.line);
         'records: while bytes.get(at).is_some_and(|&first| first != b'#' && first != BYTE_ORDER_MARK[0]) {
             let (mut cells, mut start) = ([const { 0..0 }; N], at);
+            let mut ends = self.separators.soon_after(at);
             for (column, cell) in cells.iter_mut().enumerate() {
-                let end = self.separators.next(start);
+                let end = ends.next().unwrap_or_else(|| self.separators.next(start));
                 let Some([plain @ .., separator]) = bytes.get(start..end + 1) else { break 'records };
                 if !is_plain(plain) || (*separator == self.delimiter) != (column + 1 < N) {
                     break 'records;

@@ -1,6 +1,6 @@
 //! RDF as rows. A node is named by its N-Triples term, and all graphs of a dataset are read as one.
 
-use super::batch::{Batch, Row, Store};
+use super::batch::Store;
 use super::relations::Relations;
 use super::text::Text;
 use super::xml;
@@ -14,7 +14,6 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-const ROWS_IN_A_BATCH: usize = 2048;
 /// The parser labels an anonymous blank node with a random number of at least this many hexadecimal digits.
 const RANDOM_LABEL: usize = 16;
 
@@ -44,20 +43,19 @@ pub(super) fn read(
     let line = AtomicUsize::new(0);
     let by_line = syntax == RdfFormat::RdfXml || relations.refuses_unknown();
     let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false, awaited });
-    let (mut predicate, nodes_before) = (String::new(), store.nodes.len());
+    let (mut predicate, mut ends, nodes_before) = (String::new(), String::new(), store.nodes.len());
     store.take_all(|batch| {
-        while batch.rows.len() < ROWS_IN_A_BATCH {
-            let Some(quad) = quads.next() else { return Ok(false) };
-            let quad: Quad = quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))?;
-            predicate.clear();
-            predicate.extend(["<", quad.predicate.as_str(), ">"]);
-            let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
-            let relation = relations.number(plain.as_deref().unwrap_or(&predicate));
-            if let Some(relation) = relation.map_err(|fault| fault.on_line(name, line.load(Relaxed)))? {
-                let source = namer.append(quad.subject.as_ref().into(), batch);
-                let target = namer.append(quad.object.as_ref(), batch);
-                batch.rows.push(Row { relation, source, target });
-            }
+        let Some(quad) = quads.next() else { return Ok(false) };
+        let quad: Quad = quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))?;
+        predicate.clear();
+        predicate.extend(["<", quad.predicate.as_str(), ">"]);
+        let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
+        let relation = relations.number(plain.as_deref().unwrap_or(&predicate));
+        if let Some(relation) = relation.map_err(|fault| fault.on_line(name, line.load(Relaxed)))? {
+            ends.clear();
+            let source = namer.append(quad.subject.as_ref().into(), &mut ends);
+            let target = namer.append(quad.object.as_ref(), &mut ends);
+            batch.push(relation, (&ends, source), (&ends, target));
         }
         Ok(true)
     })?;
@@ -72,7 +70,7 @@ struct Namer {
 }
 
 impl Namer {
-    fn append(&mut self, term: TermRef, Batch { text, .. }: &mut Batch) -> Range<usize> {
+    fn append(&mut self, term: TermRef, text: &mut String) -> Range<usize> {
         let (start, file) = (text.len(), self.file);
         let written = match term {
             TermRef::NamedNode(iri) => ["<", iri.as_str(), ">"].into_iter().try_for_each(|part| text.write_str(part)),

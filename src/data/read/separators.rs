@@ -1,6 +1,9 @@
 //! Where cells may end. Cells are too short for a call to `memchr` to pay, so a whole block is searched at once.
 
-/// The bytes that are compared together, in a loop that compiles to vector instructions.
+use crate::base::bits::ones;
+use wide::u8x16;
+
+/// The bytes that make one word of bits.
 const STRIDE: usize = 64;
 /// One load gives at least so many bits, wherever they start.
 const BITS_PER_LOAD: usize = 57;
@@ -24,27 +27,28 @@ impl Separators {
     #[inline(always)]
     pub fn next(&self, mut at: usize) -> usize {
         loop {
-            let word = self.0[at / 8..at / 8 + 8].try_into().expect("eight bytes");
-            let ahead = u64::from_le_bytes(word) >> (at % 8);
-            if ahead != 0 {
-                return at + ahead.trailing_zeros() as usize;
+            if let Some(found) = self.soon_after(at).next() {
+                return found;
             }
             at += BITS_PER_LOAD;
         }
+    }
+
+    /// The first separators from `at` on, as far as one load sees.
+    #[inline(always)]
+    pub fn soon_after(&self, at: usize) -> impl Iterator<Item = usize> + use<> {
+        let word = self.0[at / 8..at / 8 + 8].try_into().expect("eight bytes");
+        ones(u64::from_le_bytes(word) >> (at % 8)).map(move |bit| at + bit)
     }
 }
 
 #[inline(always)]
 fn bits(stride: &[u8; STRIDE], delimiter: u8) -> [u8; 8] {
-    /// Multiplying by this moves the lowest bits of eight bytes into the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut flags = [0; STRIDE];
-    for (flag, &byte) in flags.iter_mut().zip(stride) {
-        *flag = u8::from((byte == delimiter) | (byte == b'\n') | (byte == b'\r'));
-    }
-    // The barrier keeps the comparisons apart from the multiplications, which work a word at a time.
-    let words = std::hint::black_box(&flags).as_chunks().0;
-    std::array::from_fn(|word| (u64::from_le_bytes(words[word]).wrapping_mul(GATHER) >> 56) as u8)
+    let bits = stride.as_chunks().0.iter().rfold(0, |later, &bytes| {
+        let equal = |byte| u8x16::from_array(bytes).simd_eq(u8x16::splat(byte));
+        later << 16 | u64::from((equal(delimiter) | equal(b'\n') | equal(b'\r')).to_bitmask())
+    });
+    bits.to_le_bytes()
 }
 
 #[cfg(test)]

@@ -1,19 +1,20 @@
 //! The rows of a table, once its layout is known.
 
-use super::batch::{Batch, Row};
+use super::batch::Batch;
 use super::cells::{Record, Splitter};
 use super::layout::{Layout, delimiter_name};
 use super::relations::Relations;
 use super::text::Text;
 use crate::base::text::{counted, shown};
 use crate::base::{Diagnostic, Error, Result};
-use crate::data::nodes::Nodes;
+use crate::data::nodes::{Nodes, Recent};
 
 pub(super) struct Table<'a, 'b> {
     text: &'b mut Text<'a>,
     layout: Layout,
     /// The relation of every row, if the rows are pairs.
     fixed: Option<u32>,
+    recent_relations: Recent,
     /// Text that is read but not yet split, and its first line.
     pending: String,
     line: usize,
@@ -27,24 +28,33 @@ impl<'a, 'b> Table<'a, 'b> {
     /// `head` is what has been taken from `text` so far.
     pub fn new(text: &'b mut Text<'a>, mut head: String, layout: Layout, fixed: Option<u32>) -> Self {
         head.drain(..layout.start.0);
-        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None, row_like_cell: None }
+        Self {
+            text,
+            pending: head,
+            line: layout.start.1,
+            layout,
+            fixed,
+            recent_relations: Recent::default(),
+            row_like_comments: None,
+            row_like_cell: None,
+        }
     }
 
-    /// Fills an empty batch, and returns whether more may follow.
+    /// Adds the rows of a block of text, and returns whether more may follow.
     pub fn fill(&mut self, batch: &mut Batch, relations: &mut Relations) -> Result<bool> {
-        batch.text.push_str(&self.pending);
-        if self.pending.is_empty() {
-            self.text.append_lines(&mut batch.text)?;
+        let mut block = std::mem::take(&mut self.pending);
+        if block.is_empty() {
+            self.text.append_lines(&mut block)?;
         }
-        let mut splitter = Splitter::new(&batch.text, self.layout.delimiter, self.line);
-        let open_quote = self.split(&mut splitter, &mut batch.rows, relations)?;
-        self.pending.clear();
+        let mut splitter = Splitter::new(&block, self.layout.delimiter, self.line);
+        let open_quote = self.split(&mut splitter, batch, relations)?;
         self.line = splitter.line;
+        block.drain(..splitter.at);
+        self.pending = block;
         if let Some(line) = open_quote {
             if self.text.is_finished() {
                 return Err(self.error(line, "a quote opens here and is never closed", QUOTING));
             }
-            self.pending.push_str(&batch.text[splitter.at..]);
             self.text.check_length(line, self.pending.len(), "the quoted cell, which may lack its closing quote,")?;
             // Doubling keeps the work on a huge cell linear.
             let enough = 2 * self.pending.len();
@@ -52,8 +62,6 @@ impl<'a, 'b> Table<'a, 'b> {
                 self.text.append_lines(&mut self.pending)?;
             }
         }
-        let unescaped = splitter.unescaped;
-        batch.text.push_str(&unescaped);
         Ok(open_quote.is_some() || !self.text.is_finished())
     }
 
@@ -76,7 +84,7 @@ impl<'a, 'b> Table<'a, 'b> {
     fn split(
         &mut self,
         splitter: &mut Splitter,
-        rows: &mut Vec<Row>,
+        batch: &mut Batch,
         relations: &mut Relations,
     ) -> Result<Option<usize>> {
         let columns = &self.layout.columns;
@@ -84,7 +92,7 @@ impl<'a, 'b> Table<'a, 'b> {
         let least = source.max(middle).max(target) + 1;
         let widths = least..=least.max(self.layout.header.len());
         loop {
-            self.split_plain(splitter, rows, relations.names);
+            self.split_plain(splitter, batch, relations.names);
             if splitter.is_finished() {
                 return Ok(None);
             }
@@ -112,28 +120,28 @@ impl<'a, 'b> Table<'a, 'b> {
                 None
             } else if self.fixed.is_some() {
                 self.fixed
-            } else if let Some(known) = relations.names.find_at(text, place.clone()) {
+            } else if let Some(known) = self.recent_relations.find(relations.names, text, place.clone()) {
                 Some(known)
             } else {
                 relations.number(&text[place]).map_err(|fault| self.unknown(*fault, line, splitter, relations))?
             };
             if let Some(relation) = relation {
-                rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
+                batch.push(relation, splitter.locate(&cells[source]), splitter.locate(&cells[target]));
             }
         }
     }
 
     /// Splits up to the first row that needs care, names a relation for the first time, or might repeat the header.
     #[inline(never)]
-    fn split_plain(&self, splitter: &mut Splitter, rows: &mut Vec<Row>, relations: &Nodes) {
+    fn split_plain(&mut self, splitter: &mut Splitter, batch: &mut Batch, relations: &Nodes) {
         match (&self.layout.columns[..], self.fixed) {
             (&[source @ ..3, middle @ ..3, target @ ..3], None) if self.layout.header.len() <= 3 => {
                 let of_header = self.layout.header.get(middle).and_then(|word| relations.find_exactly(word));
                 splitter.plain_records::<3>(
                     #[inline(always)]
-                    |text, cells| match relations.find_at(text, cells[middle].clone()) {
+                    |text, cells| match self.recent_relations.find(relations, text, cells[middle].clone()) {
                         Some(relation) if Some(relation) != of_header => {
-                            rows.push(Row { relation, source: cells[source].clone(), target: cells[target].clone() });
+                            batch.push(relation, (text, cells[source].clone()), (text, cells[target].clone()));
                             true
                         }
                         _ => false,
@@ -141,10 +149,13 @@ impl<'a, 'b> Table<'a, 'b> {
                 );
             }
             ([0, 1], Some(relation)) if self.layout.header.is_empty() => {
-                splitter.plain_records(|_, [source, target]| {
-                    rows.push(Row { relation, source, target });
-                    true
-                });
+                splitter.plain_records(
+                    #[inline(always)]
+                    |text, [source, target]| {
+                        batch.push(relation, (text, source), (text, target));
+                        true
+                    },
+                );
             }
             _ => {}
         }
