@@ -1,5 +1,7 @@
 //! The targets that each vertex reaches, kept so that sources with common ancestors share the work.
 
+use crate::base::bits::all_passing;
+use crate::base::prefetch;
 use crate::eval::sort::{merge, sort_distinct};
 use std::ops::Range;
 
@@ -79,6 +81,17 @@ impl Closures {
             Union::Kept(list) => (&self.lists[list], self.steps),
             Union::InTargets => (&self.targets, self.steps),
         })
+    }
+
+    /// Starts to fetch the lists of these vertices, and returns the vertices that are yet to get one.
+    pub fn prefetch_lists<G: Reach>(&self, graph: &G, vertices: &[G::Vertex]) -> Vec<G::Vertex> {
+        if self.starts.is_empty() {
+            return Vec::new();
+        }
+        vertices.iter().for_each(|&vertex| prefetch(&self.starts, graph.place(vertex)));
+        let starts: Vec<_> = vertices.iter().map(|&vertex| self.starts[graph.place(vertex)]).collect();
+        starts.iter().for_each(|&start| prefetch(&self.lists, self.lists.len().min(start as usize)));
+        all_passing(&starts, |&start| start == UNKNOWN).into_iter().map(|position| vertices[position]).collect()
     }
 
     /// Puts the list of each vertex on the stack, unless one can have none.

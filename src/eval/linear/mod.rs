@@ -6,6 +6,7 @@
 
 mod closures;
 mod condensed;
+mod lookahead;
 mod product;
 mod scan;
 #[cfg(test)]
@@ -73,6 +74,9 @@ impl Walker {
                 (*way, *closures, *debt) = (Way::Components, Closures::default(), 0);
             } else if is_slow {
                 *way = Way::Lanes;
+            }
+            if *way == Way::Vertices && position % lookahead::SOURCES == 0 && ranks.len() >= lookahead::LEAST_NODES {
+                lookahead::fetch(&self.product, closures, ranks, &sources[position..]);
             }
             let listed = match way {
                 Way::Vertices => closures.of(&self.product, ranks, source).or_else(|| {

@@ -88,6 +88,18 @@ impl Product {
         &self.next[state as usize * self.transitions..][..self.transitions]
     }
 
+    /// Where the first `edges` edges from the vertex's node lead.
+    #[inline(always)]
+    pub fn first_successors(&self, vertex: Vertex, edges: usize) -> impl Iterator<Item = Vertex> {
+        let (next, all) = (self.next_from(vertex.1), self.edges_from(vertex));
+        let steps = all[..all.len().min(edges)].iter().map(|&(transition, to)| (to, next[transition as usize]));
+        steps.filter(|vertex| vertex.1 != DEAD)
+    }
+
+    pub fn prefetch_edges(&self, nodes: impl Iterator<Item = u32> + Clone) {
+        self.edges.prefetch(nodes);
+    }
+
     /// Calls `found` with each node at which a walk from the source accepts, perhaps repeatedly. Returns the steps taken.
     pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
         if seen.is_empty() {
@@ -133,10 +145,8 @@ impl Reach for Product {
     }
 
     #[inline(always)]
-    fn successors(&self, (node, state): Vertex) -> impl Iterator<Item = Vertex> {
-        let (next, edges) = (self.next_from(state), self.edges_from((node, state)));
-        let steps = edges.iter().map(|&(transition, to)| (to, next[transition as usize]));
-        steps.filter(|vertex| vertex.1 != DEAD)
+    fn successors(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.first_successors(vertex, usize::MAX)
     }
 
     #[inline(always)]

@@ -2,13 +2,13 @@
 //!
 //! Indexing the tuples costs as much as a few dozen such readings, and most graphs are shallow enough to need fewer.
 
-use crate::base::bits::ones;
+use crate::base::bits::{ones, passing};
+use crate::base::{AHEAD, prefetch};
 use crate::eval::Tuples;
 use crate::rewrite::walk::{Gait, Move, Walk};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::cell::Cell;
 
 /// After reading the tuples this many times over, an index is the better way.
 const MOST_READINGS: usize = 24;
@@ -65,18 +65,16 @@ fn read(
     [from, to]: [usize; 2],
     ends: impl Fn(Tuple) -> Option<Tuple> + Sync + Copy,
 ) -> bool {
-    let has = |word: u64, node: u32| word >> (node % 64) & 1 == 1;
+    let has = |bits: &[u64], node: u32| bits[node as usize / 64] >> (node % 64) & 1 == 1;
     // Threads that wrote to the same bits would spend their time handing cache lines to and fro.
     let read_share = |share: &[Tuple]| {
-        let mut own = seen[to].clone();
-        let mut other = (from != to).then(|| seen[from].clone());
-        let entered = Cell::from_mut(&mut own[..]).as_slice_of_cells();
-        let left = other.as_mut().map_or(entered, |bits| Cell::from_mut(&mut bits[..]).as_slice_of_cells());
-        let mut used = 0;
-        for (here, there) in share.iter().filter_map(|&tuple| ends(tuple)) {
-            if has(left[here as usize / 64].get(), here) {
+        let (mut own, mut used) = (seen[to].clone(), 0);
+        for tuples in runs_of(share) {
+            let left = if from == to { &own[..] } else { &seen[from][..] };
+            let allowing = passing(tuples, |&tuple| ends(tuple).is_some_and(|(here, _)| has(left, here)));
+            for (_, there) in ones(allowing).filter_map(|position| ends(tuples[position])) {
+                own[there as usize / 64] |= 1 << (there % 64);
                 used += 1;
-                entered[there as usize / 64].update(|word| word | 1 << (there % 64));
             }
         }
         (own, used)
@@ -89,9 +87,21 @@ fn read(
     }
     if 2 * used.into_iter().sum::<usize>() > pairs.len() {
         let entered = &seen[to][..];
-        let is_live = |&tuple: &Tuple| ends(tuple).is_some_and(|(_, there)| !has(entered[there as usize / 64], there));
-        let live_in = |share: &[Tuple]| share.iter().copied().filter(is_live).collect_vec();
+        let is_live = |&tuple: &Tuple| ends(tuple).is_some_and(|(_, there)| !has(entered, there));
+        let live_in = |share: &[Tuple]| {
+            let mut live = Vec::new();
+            runs_of(share)
+                .for_each(|tuples| live.extend(ones(passing(tuples, is_live)).map(|position| tuples[position])));
+            live
+        };
         *pairs = pairs.par_chunks(share).map(live_in).collect::<Vec<_>>().concat().into();
     }
     has_news
+}
+
+/// The tuples, 64 at a time. They come from memory, and the processor does not by itself read far enough ahead.
+#[inline(always)]
+fn runs_of(tuples: &[Tuple]) -> impl Iterator<Item = &[Tuple]> {
+    const PER_LINE: usize = 8;
+    tuples.chunks(64).inspect(|run| (0..64 / PER_LINE).for_each(|line| prefetch(run, (AHEAD + line) * PER_LINE)))
 }

@@ -83,6 +83,27 @@ fn a_walker_goes_from_way_to_way_without_losing_a_source() {
 }
 
 #[test]
+fn looking_ahead_in_a_large_product_changes_no_answer() {
+    let (nodes, mut answers) = (lookahead::LEAST_NODES, 0);
+    let all: Vec<_> = (0..nodes as u32).collect();
+    for seed in 0..12 {
+        let random = &mut Rng::with_seed(seed);
+        // Only the last nodes have tuples, and the very last is a hub.
+        let (walk, sources) = (random_walk(random, seed % 2 > 0), &all[nodes - 700..]);
+        let mut tuple = |tail: usize| (sources[tail.min(699)], sources[random.usize(..tail.min(699))]);
+        let views: [Vec<_>; 2] = [(); 2].map(|()| (1..800).map(&mut tuple).collect());
+        let (walker, mut rows) = (Walker::new(&walk, Tuples { nodes, views: &views }), vec![BTreeSet::new(); 700]);
+        let Ok(()) = walker.rows(sources, &all, &mut Scratch::default(), |position, targets| {
+            answers += targets.len();
+            rows[position].extend(targets);
+            Ok::<_, Infallible>(())
+        });
+        assert!(sources.iter().map(|&source| searched(&walker.product, source)).eq(rows), "seed {seed}");
+    }
+    assert!(answers > 10_000, "{answers}");
+}
+
+#[test]
 fn scanning_gives_what_a_search_does_on_one_thread_and_on_several() {
     let mut scanned = 0;
     for seed in 0..600 {
