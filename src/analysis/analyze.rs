@@ -23,14 +23,14 @@ pub struct Analysis {
     /// Whether it has the certain answers on all extensions.
     pub regular_perfect: Verdict,
     /// The n that was asked about.
-    pub pebbles: usize,
+    pub variables: usize,
     /// Whether Q_B^n has the query's answers on all complete extensions, leaving the empty path aside.
     pub datalog_exact: Verdict,
     /// Whether Q_B^n has the certain answers on all extensions.
     pub datalog_perfect: Verdict,
     /// Why some n is perfect, if that is proved.
     pub proof: Option<Proof>,
-    /// Whether one pebble fewer than the proof needs is perfect, if the proof needs more than two.
+    /// Whether one variable fewer than the proof needs is perfect, if the proof needs more than two.
     pub one_fewer_perfect: Option<Verdict>,
     /// Whether the certain answers on complete extensions are always the query's answers, leaving the empty path
     /// aside.
@@ -77,7 +77,7 @@ pub enum Proof {
 
 impl Proof {
     /// The least n that it proves perfect. Every larger one is too.
-    pub fn pebbles(self) -> usize {
+    pub fn variables(self) -> usize {
         match self {
             Self::Horn | Self::OneEnd | Self::BothEnds | Self::Regular => 2,
             Self::BoundedWidth => 3,
@@ -92,20 +92,20 @@ impl Analysis {
     pub fn recommended(&self) -> Options {
         match (&self.regular_perfect, self.proof) {
             (Verdict::Yes, _) => Method::Regular.into(),
-            (_, Some(proof)) => Options { variables: proof.pebbles(), ..Options::default() },
+            (_, Some(proof)) => Options { variables: proof.variables(), ..Options::default() },
             (_, None) => Method::Certain.into(),
         }
     }
 }
 
 impl Problem {
-    /// Works out what the views can tell about the query, with `pebbles` as the n of Q_B^n. Each test has the
+    /// Works out what the views can tell about the query, with `variables` as the n of Q_B^n. Each test has the
     /// budget to itself, and what it cannot settle within that is reported as undecided.
     ///
     /// # Errors
-    /// If `pebbles` is 0.
-    pub fn analyze(&self, pebbles: usize) -> Result<Analysis> {
-        Options { variables: pebbles, ..Options::default() }.check()?;
+    /// If `variables` is 0.
+    pub fn analyze(&self, variables: usize) -> Result<Analysis> {
+        Options { variables, ..Options::default() }.check()?;
         let regular = self.within_budget(|limits| self.regular_automaton(limits));
         let regular_empty =
             self.verdict(|_| Ok(shortest_path(&regular.clone()?).map(|word| Witness::ViewPath(self.view_word(&word)))));
@@ -126,19 +126,20 @@ impl Problem {
         let proof = class.as_ref().ok().and_then(|class| class.1);
         let perfect = |n: usize| match &class {
             _ if unused.as_ref().is_ok_and(|unused| unused.len() == self.views.len()) => Verdict::Yes,
-            Ok((_, Some(proof))) if proof.pebbles() <= n => Verdict::Yes,
+            Ok((_, Some(proof))) if proof.variables() <= n => Verdict::Yes,
             Ok((_, None)) => Verdict::No(self.missed_by_pebbles(n, regular).ok()),
             _ => self.verdict(|_| self.missed_by_pebbles(n, regular).map(Some)),
         };
-        let datalog_perfect = perfect(pebbles);
-        let one_fewer = proof.map(|proof| proof.pebbles() - 1).filter(|&n| n >= 2);
-        let one_fewer_perfect = one_fewer.map(|n| if n == pebbles { datalog_perfect.clone() } else { perfect(n) });
+        let datalog_perfect = perfect(variables);
+        let one_fewer = proof.map(|proof| proof.variables() - 1).filter(|&n| n >= 2);
+        let one_fewer_perfect = one_fewer.map(|n| if n == variables { datalog_perfect.clone() } else { perfect(n) });
         let datalog_exact = match (&lossless, &datalog_perfect) {
-            _ if pebbles >= 2 && regular_exact.holds() == Some(true) => Verdict::Yes,
+            _ if variables >= 2 && regular_exact.holds() == Some(true) => Verdict::Yes,
             (Verdict::No(_), _) | (_, Verdict::Yes) => lossless.clone(),
             _ => self.verdict(|limits| {
-                let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, pebbles, meter);
-                self.search_databases(if pebbles >= 2 { regular } else { &nothing }, None, finds, limits)
+                let finds =
+                    |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, variables, meter);
+                self.search_databases(if variables >= 2 { regular } else { &nothing }, None, finds, limits)
             }),
         };
         Ok(Analysis {
@@ -151,7 +152,7 @@ impl Problem {
             regular_empty,
             regular_exact,
             regular_perfect,
-            pebbles,
+            variables,
             lossless: if datalog_exact.holds() == Some(true) { Verdict::Yes } else { lossless },
             datalog_exact,
             datalog_perfect,
@@ -182,12 +183,12 @@ impl Problem {
     }
 
     /// Extensions on which Q_B^n misses a certain answer. Only the budget ends the search.
-    fn missed_by_pebbles(&self, pebbles: usize, regular: &Nfa) -> Result<Witness> {
+    fn missed_by_pebbles(&self, variables: usize, regular: &Nfa) -> Result<Witness> {
         // One pebble never sees a tuple between two nodes.
         let line =
-            shortest_path(&regular.without_empty_word()).filter(|_| pebbles == 1).map(|word| Instance::line(&word));
-        let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, pebbles, meter);
-        let extensions = line.map_or_else(|| self.search_for_miss(pebbles.saturating_add(1), finds), Ok)?;
+            shortest_path(&regular.without_empty_word()).filter(|_| variables == 1).map(|word| Instance::line(&word));
+        let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, variables, meter);
+        let extensions = line.map_or_else(|| self.search_for_miss(variables.saturating_add(1), finds), Ok)?;
         Ok(self.extensions_witness(&extensions))
     }
 }

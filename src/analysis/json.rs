@@ -24,10 +24,10 @@ impl Analysis {
                 "perfect": self.regular_perfect.holds(),
             },
             "datalog": {
-                "n": self.pebbles,
+                "n": self.variables,
                 "perfect": self.datalog_perfect.holds(),
                 "exact": self.datalog_exact.holds(),
-                "perfect_at": self.proof.map(|proof| proof.pebbles()),
+                "perfect_at": self.proof.map(|proof| proof.variables()),
             },
             "lossless": self.lossless.holds(),
             "complexity": self.complexity.as_ref().ok().map(|complexity| complexity.name()),

@@ -28,16 +28,16 @@ impl fmt::Display for Analysis {
         report.verdict("regular empty", &self.regular_empty, "no path over the views is sure to match");
         report.verdict("regular exact", &self.regular_exact, EXACT);
         report.verdict("regular perfect", &self.regular_perfect, PERFECT);
-        report.verdict(&datalog(self.pebbles, "exact"), &self.datalog_exact, EXACT);
-        report.verdict(&datalog(self.pebbles, "perfect"), &self.datalog_perfect, PERFECT);
+        report.verdict(&datalog(self.variables, "exact"), &self.datalog_exact, EXACT);
+        report.verdict(&datalog(self.variables, "perfect"), &self.datalog_perfect, PERFECT);
         if let (Some(proof), Some(verdict)) = (self.proof, &self.one_fewer_perfect)
-            && proof.pebbles() - 1 != self.pebbles
+            && proof.variables() - 1 != self.variables
         {
-            report.verdict(&datalog(proof.pebbles() - 1, "perfect"), verdict, PERFECT);
+            report.verdict(&datalog(proof.variables() - 1, "perfect"), verdict, PERFECT);
         }
         report.outcome("complexity", &self.complexity, |complexity| {
             let meaning = match (complexity, self.proof) {
-                (_, Some(proof)) => format!("-n {} is perfect, because {}", proof.pebbles(), reason(proof)),
+                (_, Some(proof)) => format!("-n {} is perfect, because {}", proof.variables(), reason(proof)),
                 (Complexity::Ptime, _) => "no n is perfect, but the certain answers take polynomial time".to_owned(),
                 _ => "no n is perfect, and the certain answers may take exponential time".to_owned(),
             };

@@ -36,6 +36,22 @@ pub struct ViewTable {
     pub columns: [String; 2],
 }
 
+impl ViewTable {
+    /// Takes each name as it is, so none needs quotes.
+    ///
+    /// ```
+    /// use rpqc::ViewTable;
+    ///
+    /// let table = ViewTable::new("usair", &["sales", "v1.flights"], ["from", "to"]);
+    /// assert_eq!(table, r#"usair=sales."v1.flights"(from,to)"#.parse()?);
+    /// # Ok::<(), rpqc::Error>(())
+    /// ```
+    pub fn new(view: &str, table: &[&str], columns: [&str; 2]) -> Self {
+        let table = table.iter().map(|&name| name.to_owned()).collect();
+        Self { view: view.to_owned(), table, columns: columns.map(String::from) }
+    }
+}
+
 impl FromStr for ViewTable {
     type Err = Error;
 

@@ -171,9 +171,9 @@ impl Structure {
     /// exactly when Spoiler wins the existential game with n pebbles, which proves that A does not map to B.
     ///
     /// # Errors
-    /// If `pebbles` is 0, or the program is past its limit.
-    pub fn canonical_program(&self, pebbles: usize, limits: &Limits) -> Result<Program> {
-        super::Options { variables: pebbles, ..Default::default() }.check()?;
+    /// If `variables` is 0, or the program is past its limit.
+    pub fn canonical_program(&self, variables: usize, limits: &Limits) -> Result<Program> {
+        super::Options { variables, ..Default::default() }.check()?;
         let mut draft = Draft::new("certain", self.binary_names.iter().map(String::as_str), limits);
         let marks = self
             .unary_names
@@ -181,11 +181,18 @@ impl Structure {
             .enumerate()
             .map(|(index, name)| (index, Mark::Relation(draft.input(name, Role::Marked(index)))))
             .collect();
-        let game =
-            Game { model: &self.model, nullable: &Bits::new(), pebbles, marks, arena: None, sorted: false, prefix: "" };
+        let game = Game {
+            model: &self.model,
+            nullable: &Bits::new(),
+            pebbles: variables,
+            marks,
+            arena: None,
+            sorted: false,
+            prefix: "",
+        };
         let won = game.write(&mut draft, "certain")?.atom([]).pred;
         let header = vec![format!(
-            "P_B^{pebbles} for a structure B with {} elements: if it derives certain, the input does not map to B.",
+            "P_B^{variables} for a structure B with {} elements: if it derives certain, the input does not map to B.",
             self.model.size
         )];
         Ok(Program { header, ..draft.finish(won, false)? })

@@ -5,7 +5,7 @@ use rpqc::{Complexity, Proof, Spec};
 fn class(text: &str) -> (Complexity, Option<usize>) {
     let problem = Spec::parse("spec.rpq", text).unwrap().problem(None).unwrap();
     let analysis = problem.analyze(2).unwrap();
-    let perfect_at = analysis.proof.map(Proof::pebbles);
+    let perfect_at = analysis.proof.map(Proof::variables);
     assert_eq!(problem.perfect_at(), perfect_at);
     assert_eq!(analysis.datalog_perfect.holds(), Some(perfect_at == Some(2)));
     (analysis.complexity.unwrap(), perfect_at)

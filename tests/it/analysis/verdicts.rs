@@ -38,12 +38,12 @@ fn analyze_and_replay(spec: Spec, n: usize, budget: u64, rng: &mut Rng, tally: &
     if let Some(proof) = analysis.proof {
         case.assert_reaches(
             &Verdict::Yes,
-            &extensions[..if proof.pebbles() > 3 { 4 } else { 8 }],
+            &extensions[..if proof.variables() > 3 { 4 } else { 8 }],
             certain,
-            datalog(proof.pebbles()),
+            datalog(proof.variables()),
         );
         if let Some(verdict) = &analysis.one_fewer_perfect {
-            case.assert_reaches(verdict, &extensions[..4], certain, datalog(proof.pebbles() - 1));
+            case.assert_reaches(verdict, &extensions[..4], certain, datalog(proof.variables() - 1));
         }
     }
     tally.add("empty", analysis.regular_empty.holds());
