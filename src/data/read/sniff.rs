@@ -25,7 +25,7 @@ fn by_content(head: &str) -> Option<RdfFormat> {
     let statements = |syntax| RdfParser::from_format(syntax).lenient().for_slice(head);
     // A row of three IRIs passes for a triple until the dot is missed.
     let starts_well = |syntax| statements(syntax).take(2).all(|statement| statement.is_ok());
-    if ["<?xml", "<rdf:RDF", "<!DOCTYPE", "<!--"].contains(&keyword) && !first[keyword.len()..].starts_with('\t') {
+    if ["<?xml", "<rdf:RDF", "<!DOCTYPE", "<!--"].contains(&keyword) && (!has_cells(first) || declares_rdf(head)) {
         Some(RdfFormat::RdfXml)
     } else if declares {
         // One good line is enough, so that a fault further down is reported as one of Turtle.
@@ -38,6 +38,16 @@ fn by_content(head: &str) -> Option<RdfFormat> {
     } else {
         [RdfFormat::TriG, RdfFormat::NQuads].into_iter().find(|&syntax| starts_well(syntax))
     }
+}
+
+/// Whether the line could be a row, whose first name only happens to start as XML does.
+fn has_cells(line: &str) -> bool {
+    line.contains(['\t', ',', ';'])
+}
+
+/// Whether RDF's namespace stands alone in quotes, as it does in all RDF/XML and in no IRI of a table.
+fn declares_rdf(head: &str) -> bool {
+    head.split("/22-rdf-syntax-ns#").skip(1).any(|rest| rest.starts_with(['"', '\'']))
 }
 
 /// Whether the text starts as JSON does. That is worth saying only once it has failed as a table.

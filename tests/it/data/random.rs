@@ -5,7 +5,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rpqc::{Format, Graph};
 
-const PIECES: [&str; 24] = [
+const PIECES: [&str; 27] = [
     "a",
     "b",
     "V",
@@ -29,6 +29,9 @@ const PIECES: [&str; 24] = [
     "sep=",
     "<urn:x>",
     "@prefix ",
+    "<?xml ",
+    "<!-- ",
+    "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>",
     "a name of some length",
 ];
 
@@ -74,6 +77,8 @@ fn every_dialect_gives_the_rows_that_were_written() {
         }
         let bytes = match random.u8(0..4) {
             0 => gzip(&text),
+            // The little-endian mark followed by NUL is UTF-32's mark.
+            1 if text.starts_with('\0') => utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
             1 => utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
             _ => text.into_bytes(),
         };

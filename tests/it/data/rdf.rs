@@ -25,6 +25,8 @@ fn each_syntax_is_known_by_its_name_its_content_or_the_flag() {
         ("ttl", TRIPLES.replace("> <", ">\n  <")),
         ("trig", format!("{PREFIXES}:g {{ :a v:V :b }} :h {{ :b v:W 'thé\\t\"x\"'@fr }}")),
         ("rdf", XML.to_owned()),
+        ("rdf", XML.replacen(XML.lines().next().unwrap(), "<!-- a, V, b -->", 1)),
+        ("rdf", XML.split_once('\n').unwrap().1.replace(" xmlns", "\txmlns")),
     ];
     for (extension, text) in files {
         let flag = options(|options| options.format = Some(extension.parse().unwrap()));
