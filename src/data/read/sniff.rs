@@ -1,7 +1,9 @@
 //! Tells RDF from tables, and one syntax of RDF from another.
 
+use super::layout::SAMPLE;
 use crate::data::InputFormat;
 use oxrdfio::{RdfFormat, RdfParser};
+use std::convert::identity;
 
 /// The syntax of a file that is RDF, from the format asked for, else its name, else its first lines.
 pub(super) fn rdf_syntax(asked: Option<InputFormat>, name: &str, head: &str) -> Option<RdfFormat> {
@@ -22,22 +24,37 @@ fn by_content(head: &str) -> Option<RdfFormat> {
     let first = head.split(['\n', '\r']).map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
     let keyword = first.split_whitespace().next()?;
     let declares = ["@prefix", "@base", "prefix", "base"].iter().any(|known| known.eq_ignore_ascii_case(keyword));
-    let statements = |syntax| RdfParser::from_format(syntax).lenient().for_slice(head);
-    // A row of three IRIs passes for a triple until the dot is missed.
-    let starts_well = |syntax| statements(syntax).take(2).all(|statement| statement.is_ok());
     if ["<?xml", "<rdf:RDF", "<!DOCTYPE", "<!--"].contains(&keyword) && (!has_cells(first) || declares_rdf(head)) {
         Some(RdfFormat::RdfXml)
     } else if declares {
         // One good line is enough, so that a fault further down is reported as one of Turtle.
-        let line_is_good = RdfParser::from_format(RdfFormat::TriG).lenient().for_slice(first).all(|item| item.is_ok());
-        (line_is_good || starts_well(RdfFormat::TriG)).then_some(RdfFormat::TriG)
+        (is_valid(RdfFormat::TriG, first) || starts_well(RdfFormat::TriG, head)).then_some(RdfFormat::TriG)
     } else if !first.starts_with(['<', '_', '[', '(', '{']) {
         None
-    } else if starts_well(RdfFormat::NQuads) && statements(RdfFormat::NQuads).all(|statement| statement.is_ok()) {
+    } else if is_valid(RdfFormat::NQuads, head) {
         Some(RdfFormat::NQuads)
     } else {
-        [RdfFormat::TriG, RdfFormat::NQuads].into_iter().find(|&syntax| starts_well(syntax))
+        [RdfFormat::TriG, RdfFormat::NQuads].into_iter().find(|&syntax| starts_well(syntax, head))
     }
+}
+
+/// For each triple or fault that the text yields, whether it is a triple.
+fn outcomes(syntax: RdfFormat, text: &str) -> impl Iterator<Item = bool> {
+    RdfParser::from_format(syntax).lenient().for_slice(text).map(|outcome| outcome.is_ok())
+}
+
+fn is_valid(syntax: RdfFormat, text: &str) -> bool {
+    outcomes(syntax, text).all(identity)
+}
+
+/// Whether the first two triples are good, and some first lines are a document. Triples alone prove nothing: a row
+/// of IRIs yields one before the dot is missed, and a name like `(1 2)` yields four.
+fn starts_well(syntax: RdfFormat, head: &str) -> bool {
+    let first_lines = head.match_indices(['\n', '\r']).map(|(end, _)| head[..end].trim_end_matches([' ', '\t']));
+    let closed = first_lines.filter(|lines| lines.ends_with(['.', '}'])).take(SAMPLE);
+    let has_triples = |lines: &&str| outcomes(syntax, lines).next().is_some();
+    outcomes(syntax, head).take(2).all(identity)
+        && closed.filter(has_triples).chain([head]).any(|lines| is_valid(syntax, lines))
 }
 
 /// Whether the line could be a row, whose first name only happens to start as XML does.

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rpqc::{Format, Graph};
 
-const PIECES: [&str; 27] = [
+const PIECES: [&str; 29] = [
     "a",
     "b",
     "V",
@@ -31,6 +31,8 @@ const PIECES: [&str; 27] = [
     "@prefix ",
     "<?xml ",
     "<!-- ",
+    "(1 2)",
+    "[] a 1, 2",
     "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>",
     "a name of some length",
 ];

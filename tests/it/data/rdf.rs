@@ -57,6 +57,19 @@ fn xml_that_is_cut_short_is_refused() {
 }
 
 #[test]
+fn a_fault_below_a_whole_statement_is_one_of_rdf() {
+    let error = refusal("t", "[] <urn:rpqc:V> 1 ;\n  <urn:rpqc:W> 'One. Two.' .\n[] <urn:rpqc:V> oops .\n");
+    assert!(error.contains("t:3") && error.contains("not valid TriG"), "{error}");
+}
+
+#[test]
+fn a_first_name_that_would_be_turtle_is_a_name() {
+    for name in ["(1 2)", "[] a 1, 2 .", "{ [] a 1, 2 }", "prefix : <x:> (1 2)"] {
+        assert_eq!(read("t", format!("# A comment.\n{name}\tV\tb.\n")).0, tuples(&[[name, "V", "b."]]));
+    }
+}
+
+#[test]
 fn a_table_of_iris_is_a_table() {
     let sandbox = Sandbox::new();
     sandbox.write("s.rpq", "PREFIX x: <http://x/>  view x:V = p  query Q = p+");
