@@ -30,7 +30,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if graph.read_from(name, bytes, &options).is_ok() {
         for (name, format) in [("again", Format::Tsv), ("again.csv", Format::ExactCsv)] {
             let (table, mut again) = (written(&graph, format), Graph::new(&SPEC));
-            again.read_from(name, &*table, &ReadOptions::default()).unwrap();
+            // Without a mark, zeros beside the separators would mean UTF-16.
+            let mark = if table.contains(&0) { "\u{feff}" } else { "" };
+            again.read_from(name, &*[mark.as_bytes(), &table].concat(), &ReadOptions::default()).unwrap();
             assert_eq!(written(&again, format), table);
         }
     }
