@@ -77,7 +77,7 @@ fn wrapped(mut text: &str) -> Vec<&str> {
     let mut pieces = Vec::new();
     while let Some((limit, _)) = text.char_indices().nth(WIDTH) {
         let indent = text.len() - text.trim_start().len();
-        let furthest = text.ceil_char_boundary(LONGEST_WORD);
+        let furthest = (LONGEST_WORD..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
         let before = text[..limit].rfind(' ').filter(|&at| at > indent);
         let end = before.or_else(|| Some(limit + text[limit..furthest].find(' ')?)).unwrap_or(furthest);
         pieces.push(&text[..end]);

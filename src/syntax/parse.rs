@@ -87,12 +87,14 @@ impl Mistake<'_> {
         if let Some(open) = self.unclosed().filter(|_| keyword || matches!(self.found, None | Some(Token::Sign(';')))) {
             return self.source.error(open, "this `(` is never closed", "add `)`");
         }
+        if let Some(Token::Name(Name::Word(word))) = &self.found
+            && let Some(meant) = keyword_in_other_case(word)
+        {
+            return fail(format!("unexpected {found}"), &format!("keywords are case-sensitive: write `{meant}`"));
+        }
         match (&self.found, last) {
             (Some(Token::Sign(')')), _) => {
                 fail("this `)` closes nothing".to_owned(), "delete it, or add `(` before it")
-            }
-            (Some(Token::Name(Name::Word(word))), _) if let Some(meant) = keyword_in_other_case(word) => {
-                fail(format!("unexpected {found}"), &format!("keywords are case-sensitive: write `{meant}`"))
             }
             (Some(Token::Name(_) | Token::Sign('(' | '^' | '!' | '_')), Some((last, _)))
                 if self.expects("\"|\"") && !self.starts_definition() =>
