@@ -7,7 +7,7 @@
 //! A workload is a folder with `spec.rpq`, `views.tsv` and `expected.json`.
 
 use itertools::Itertools;
-use rpqc::{Extensions, Options, PrintOptions, Problem, Spec, Target};
+use rpqc::{Extensions, Method, PrintOptions, Problem, Spec, Target};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::error::Error;
@@ -61,17 +61,23 @@ struct Workload {
     name: String,
     problem: Problem,
     rows: String,
+    /// That of the peers.
+    method: Method,
     expected: Value,
 }
 
 impl Workload {
     fn read(folder: PathBuf) -> Outcome<Self> {
         let read = |file: &str| fs::read_to_string(folder.join(file));
+        let mut expected: Value = serde_json::from_str(&read("expected.json")?)?;
+        let (method, key) =
+            if expected["cases"].is_null() { (Method::Datalog, "datalog-2") } else { (Method::Cases, "cases") };
         Ok(Self {
+            method,
             name: folder.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             problem: Spec::parse("spec.rpq", &read("spec.rpq")?)?.problem(None)?,
             rows: read("views.tsv")?,
-            expected: serde_json::from_str::<Value>(&read("expected.json")?)?["datalog-2"].take(),
+            expected: expected[key].take(),
             folder,
         })
     }
@@ -85,7 +91,7 @@ impl Workload {
             extensions.insert(&copied(source), view, &copied(target))?;
         }
         let folder = TempDir::new()?;
-        self.problem.export(&extensions, &Options::default(), target, &PrintOptions::default(), folder.path())?;
+        self.problem.export(&extensions, &self.method.into(), target, &PrintOptions::default(), folder.path())?;
         Ok(folder)
     }
 
@@ -106,9 +112,7 @@ impl Workload {
 
     fn race_peers(&self) -> Outcome {
         for (target, peer_file, peer_line, printed_line) in ENGINES {
-            let has_peer = self.folder.join(peer_file).exists();
-            // Soufflé is also timed alone on the workloads whose only peer is for DuckDB.
-            if !has_peer && !self.folder.join("peer.sql").exists() {
+            if !self.folder.join(peer_file).exists() {
                 continue;
             }
             if Command::new(target.name()).arg("--version").output().is_err() {
@@ -120,11 +124,10 @@ impl Workload {
             let (mut printed, mut peer, start) = (Vec::new(), Vec::new(), Instant::now());
             while printed.len() < RUNS && start.elapsed().as_secs_f64() < PATIENCE {
                 printed.push(seconds(printed_line, export.path())?);
-                peer.extend(has_peer.then(|| seconds(peer_line, &self.folder)).transpose()?);
+                peer.push(seconds(peer_line, &self.folder)?);
             }
-            let printed = median(printed).ok_or("nothing was timed")?;
-            let peer = median(peer).map_or("|".to_owned(), |peer| format!("{peer:.2} | {:.2}", printed / peer));
-            println!("| {} | {target} | {printed:.2} | {peer} |", self.name);
+            let (printed, peer) = median(printed).zip(median(peer)).ok_or("nothing was timed")?;
+            println!("| {} | {target} | {printed:.2} | {peer:.2} | {:.2} |", self.name, printed / peer);
         }
         Ok(())
     }

@@ -7,10 +7,13 @@
 //! FOLDER holds a folder for each workload. The parts are named in `PARTS`; by default all of them run.
 
 mod chart;
+mod choices;
 mod measure;
 mod methods;
 mod peers;
 mod scale;
+#[path = "../../tests/it/support/shapes.rs"]
+mod shapes;
 mod workload;
 
 use std::path::{Path, PathBuf};
@@ -19,7 +22,8 @@ use workload::Workload;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 7] = ["peers", "methods", "clingo", "kernel", "ascent", "copies", "generated"];
+const PARTS: [&str; 11] =
+    ["peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "generated"];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -46,6 +50,10 @@ fn main() -> Result {
                 let races = peers::race(&workloads, scratch)?;
                 chart.iter().try_for_each(|file| fs::write(file, chart::draw(&races)))?;
             }
+            "choices" => choices::against_souffle(&workloads, scratch)?,
+            "stages" => choices::stages(&workloads)?,
+            "sources" => choices::sources(&workloads)?,
+            "shapes" => choices::shapes(scratch)?,
             "methods" => methods::compare(&workloads)?,
             "clingo" => peers::cautious(&workloads, scratch)?,
             "kernel" => methods::kernel(&workloads, scratch)?,

@@ -71,7 +71,7 @@ impl Job {
         }
     }
 
-    fn once(&self) -> Result<f64> {
+    pub fn once(&self) -> Result<f64> {
         let mut command = self.command(&[])?;
         let start = Instant::now();
         let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status()?;

@@ -12,21 +12,27 @@ use std::{env, fs};
 pub const FLOOR: &str = "--floor";
 
 pub fn compare(workloads: &[Workload]) -> Result {
-    let methods = ["regular", "quick", "datalog-3", "certain"];
-    heading(&["workload", "`-n 2`", "`-m regular`", "`-m quick`", "`-n 3`", "`-m certain`", "most memory"]);
+    let methods = ["regular", "cases", "quick", DEFAULT, "datalog-3", "certain"];
+    heading(&[
+        "workload",
+        "`-m regular`",
+        "`-m cases`",
+        "`-m quick`",
+        "`-n 2`",
+        "`-n 3`",
+        "`-m certain`",
+        "most memory",
+    ]);
     for workload in workloads {
-        let default = workload.run(DEFAULT, &[])?;
-        let mut cells = vec![workload.name.clone(), Time::Took(default.time()?).to_string()];
-        let mut memory = default.memory()?;
+        let (mut cells, mut memory) = (vec![workload.name.clone()], 0.0_f64);
         for method in methods {
             if workload.count(method).is_none() {
                 cells.push(String::new());
                 continue;
             }
             let job = workload.run(method, &[])?;
-            let [own, default] = times([&job, &default])?;
             memory = memory.max(job.memory()?);
-            cells.push(format!("{} ({}×)", Time::Took(own), figure(own / default)));
+            cells.push(Time::Took(job.time()?).to_string());
         }
         cells.push(format!("{memory:.0} MB"));
         row(&cells);
@@ -37,10 +43,10 @@ pub fn compare(workloads: &[Workload]) -> Result {
 pub fn kernel(workloads: &[Workload], scratch: &Path) -> Result {
     heading(&["workload", "rpqc", "with 64 lanes", "gain of the vectors", "floor", "rpqc against the floor"]);
     for workload in workloads {
-        let (own, answers) = (workload.run(DEFAULT, &[])?, scratch.join("answers.tsv"));
+        let (own, answers) = (workload.run(workload.main_method(), &[])?, scratch.join("answers.tsv"));
         let scalar = own.clone().with_lanes("64");
         let printed = scalar.output()?;
-        workload.check("rpqc with 64 lanes", DEFAULT, &printed)?;
+        workload.check("rpqc with 64 lanes", workload.main_method(), &printed)?;
         fs::write(&answers, printed)?;
         let floor =
             Job::new(env::current_exe()?, &workload.folder).with([FLOOR, "spec.rpq", "views.tsv"]).with([&answers]);

@@ -23,7 +23,7 @@ pub fn race(workloads: &[Workload], scratch: &Path) -> Result<Vec<Race>> {
     heading(&[&["workload", "rpqc", "memory"], &PEERS[..], &["rpqc against the fastest"]].concat());
     let mut races = Vec::new();
     for workload in workloads.iter().filter(|workload| workload.has("peer.sql") || workload.has("peer.dl")) {
-        let (own, scratch) = (workload.run(DEFAULT, &[])?, scratch.join(&workload.name));
+        let (own, scratch) = (workload.run(workload.main_method(), &[])?, scratch.join(&workload.name));
         fs::create_dir(&scratch)?;
         let results = [
             duckdb(workload)?,
@@ -73,19 +73,25 @@ fn souffle(workload: &Workload, scratch: &Path, compiled: bool) -> Result<Entry>
     if !workload.has("peer.dl") || !is_installed("souffle") {
         return Ok(if workload.has("peer.dl") { NOT_INSTALLED } else { NO_PROGRAM });
     }
-    let (out, binary) = (tempfile::tempdir_in(scratch)?, scratch.join("peer"));
+    let job = souffle_job(workload, scratch, compiled)?;
+    Ok(Ok(Time::Took(job.time()?)))
+}
+
+/// `peer.dl` on Soufflé with its output thrown away, once its answers have been checked.
+pub fn souffle_job(workload: &Workload, scratch: &Path, compiled: bool) -> Result<Job> {
+    let (out, binary) = (tempfile::tempdir_in(scratch)?.keep(), scratch.join("peer"));
     let threads = format!("-j{}", std::thread::available_parallelism()?);
     let mut job = Job::new("souffle", &workload.folder).with([&threads, "peer.dl"]);
     if compiled {
         job.with([Path::new("-o"), &binary]).output()?;
         job = Job::new(&binary, &workload.folder).with([&threads]);
     }
-    let (job, answers) = (job.with([Path::new("-D"), out.path()]), out.path().join("answer.csv"));
-    let first = job.output_within(f64::INFINITY)?.1;
-    workload.check_unsorted("Soufflé", &fs::read(&answers)?)?;
+    let (job, answers) = (job.with([Path::new("-D"), &out]), out.join("answer.csv"));
+    job.output()?;
+    workload.check_unsorted("Soufflé", workload.peer_method(), &fs::read(&answers)?)?;
     fs::remove_file(&answers)?;
     Job::new("ln", scratch).with([Path::new("-s"), Path::new("/dev/null"), &answers]).output()?;
-    Ok(Ok(if first.seconds() > 30.0 { first } else { Time::Took(job.time()?) }))
+    Ok(job)
 }
 
 fn export(workload: &Workload, scratch: &Path, target: &str) -> Result<Job> {
@@ -140,7 +146,7 @@ pub fn ascent(workloads: &[Workload], scratch: &Path) -> Result {
             let folder = scratch.join(format!("{}-ascent", workload.name));
             Job::new("cargo", &folder).with(["build", "--release", "--target-dir"]).with([&target]).output()?;
             let direct = Job::new(target.join("release/rewriting"), &folder);
-            workload.check_unsorted("ascent!", &direct.output()?)?;
+            workload.check_unsorted("ascent!", DEFAULT, &direct.output()?)?;
             let [own, direct] = times([&workload.run(DEFAULT, &["--engine", "ascent"])?, &direct])?;
             row(&[
                 workload.name.clone(),

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::measure::{Job, Time, figure, heading, is_installed, row, times};
-use crate::workload::{DEFAULT, Workload};
+use crate::workload::{Workload, flags_of};
 use itertools::Itertools;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -36,7 +36,8 @@ pub fn copies(workloads: &[Workload], scratch: &Path) -> Result {
             &fs::read(workload.folder.join("views.tsv"))?,
             &mut BufWriter::new(File::create(scratch.join("views.tsv"))?),
         )?;
-        let (one, ten) = (workload.run(DEFAULT, &[])?, Job::rpqc("run", scratch));
+        let method = workload.main_method();
+        let (one, ten) = (workload.run(method, &[])?, Job::rpqc("run", scratch).with(flags_of(method)));
         check_copies(workload, str::from_utf8(&ten.output()?)?)?;
         let [alone, together, serial, parallel] =
             times([&one, &ten, &ten.clone().with(["-j1"]), &ten.clone().with(["-j2"])])?;
@@ -59,7 +60,7 @@ fn check_copies(workload: &Workload, answers: &str) -> Result {
     if !by_copy.iter().all_equal() {
         return Err(format!("the copies of {} have different answers", workload.name).into());
     }
-    workload.check_unsorted("a copy", by_copy[0].as_bytes())
+    workload.check_unsorted("a copy", workload.main_method(), by_copy[0].as_bytes())
 }
 
 /// A uniformly random graph, in which the source reaches nearly every node.

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::measure::Job;
 use itertools::Itertools;
+use rpqc::{Limits, Method, Problem, Spec};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::fs;
@@ -10,6 +11,12 @@ use std::path::{Path, PathBuf};
 
 /// The method that `rpqc run` takes by default, as `expected.json` calls it.
 pub const DEFAULT: &str = "datalog-2";
+
+/// The flags for a method as `expected.json` calls it, such as `certain` or `datalog-3`.
+pub fn flags_of(method: &str) -> [&str; 4] {
+    let (name, pebbles) = method.split_once('-').unwrap_or((method, "2"));
+    ["-m", name, "-n", pebbles]
+}
 
 pub struct Workload {
     pub name: String,
@@ -36,10 +43,19 @@ impl Workload {
         self.expected[method]["count"].as_u64()
     }
 
-    /// `rpqc run` with a method such as `certain` or `datalog-3` and these flags, once its answers have been checked.
+    /// The method that the tables show: the default, or `certain` where the default's answers are not known.
+    pub fn main_method(&self) -> &'static str {
+        if self.count(DEFAULT).is_some() { DEFAULT } else { "certain" }
+    }
+
+    /// The method whose answers `peer.dl` has.
+    pub fn peer_method(&self) -> &'static str {
+        if self.count("cases").is_some() { "cases" } else { DEFAULT }
+    }
+
+    /// `rpqc run` with a method and these flags, once its answers have been checked.
     pub fn run(&self, method: &str, flags: &[&str]) -> Result<Job> {
-        let (name, pebbles) = method.split_once('-').unwrap_or((method, "2"));
-        let job = Job::rpqc("run", &self.folder).with(["-m", name, "-n", pebbles]).with(flags);
+        let job = Job::rpqc("run", &self.folder).with(flags_of(method)).with(flags);
         self.check("rpqc", method, &job.output()?)?;
         Ok(job)
     }
@@ -54,17 +70,20 @@ impl Workload {
     }
 
     /// The same for lines in any order.
-    pub fn check_unsorted(&self, who: &str, answers: &[u8]) -> Result {
+    pub fn check_unsorted(&self, who: &str, method: &str, answers: &[u8]) -> Result {
         self.check(
             who,
-            DEFAULT,
+            method,
             &answers.split_inclusive(|&byte| byte == b'\n').sorted_unstable().flatten().copied().collect_vec(),
         )
     }
 
-    /// Whether the printed program is linear, which its lack of a template shows.
+    pub fn problem(&self) -> Result<Problem> {
+        Ok(Spec::read(self.folder.join("spec.rpq"), &Limits::default())?.problem(None)?)
+    }
+
+    /// Whether no tuple hides a choice, which is when `cases` is proved perfect.
     pub fn is_linear(&self) -> Result<bool> {
-        let program = Job::new(env!("CARGO_BIN_EXE_rpqc"), &self.folder).with(["compile", "spec.rpq"]).output()?;
-        Ok(!String::from_utf8(program)?.contains("% The template has"))
+        Ok(self.problem()?.is_proved_perfect(&Method::Cases.into()))
     }
 }

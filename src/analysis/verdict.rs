@@ -93,8 +93,8 @@ impl Problem {
 
     pub(super) fn blaming_the_budget(&self, error: Error) -> Error {
         match error {
-            Error::Limit { limit: Limit::Steps, value, what } if value == self.limits().get(Limit::Budget) => {
-                Error::Limit { limit: Limit::Budget, value, what }
+            Error::Limit { limit: Limit::Steps, value, what, pairs } if value == self.limits().get(Limit::Budget) => {
+                Error::Limit { limit: Limit::Budget, value, what, pairs }
             }
             other => other,
         }

@@ -32,6 +32,10 @@ impl Letter {
         self.0 as usize
     }
 
+    pub fn from_code(code: usize) -> Self {
+        Self(code as u32)
+    }
+
     pub fn is_backward(self) -> bool {
         self.0 % 2 == 1
     }

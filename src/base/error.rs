@@ -25,7 +25,7 @@ pub enum Error {
         cause: Arc<io::Error>,
     },
     /// The work outgrew one of the [`Limits`](crate::Limits).
-    #[error("{what} went past the limit of {value} {}; raise it with --limit {}=N{}", limit.unit(), limit.name(), limit.way_round())]
+    #[error("{what} went past the limit of {value} {}; raise it with --limit {}=N", limit.unit(), limit.name())]
     #[non_exhaustive]
     Limit {
         /// The limit that was reached.
@@ -34,6 +34,8 @@ pub enum Error {
         value: u64,
         /// What grew.
         what: String,
+        /// If a run needed the template for only some pairs, their number. All the others were decided.
+        pairs: Option<u64>,
     },
 }
 
@@ -41,6 +43,14 @@ impl Error {
     /// An error that has no place in a file.
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Diagnostic::new(message).into()
+    }
+
+    /// Says how many pairs were waiting for what outgrew a limit.
+    pub(crate) fn needed_by(mut self, count: usize) -> Self {
+        if let Self::Limit { pairs, .. } = &mut self {
+            *pairs = Some(count as u64);
+        }
+        self
     }
 
     pub(crate) fn io(what: impl fmt::Display, cause: io::Error) -> Self {

@@ -70,13 +70,6 @@ impl<T> Adjacency<T> {
         self.items.len()
     }
 
-    pub fn sort_each(&mut self)
-    where
-        T: Ord,
-    {
-        self.starts.windows(2).for_each(|list| self.items[list[0]..list[1]].sort_unstable());
-    }
-
     /// Adds the list of the next key.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);

@@ -36,10 +36,12 @@ pub enum Limit {
     Decompressed,
     /// The bytes of memory of the whole process. The `rpqc` command watches this; the library does not.
     Memory,
+    /// The clauses that reasoning by cases needs from one end.
+    Clauses,
 }
 
 /// Each limit with its name, default and unit, in the order of declaration.
-const TABLE: [(Limit, &str, u64, &str); 15] = [
+const TABLE: [(Limit, &str, u64, &str); 16] = [
     (Limit::SpecSize, "spec-size", 16 << 20, "bytes"),
     (Limit::Nesting, "nesting", 10_000, "levels"),
     (Limit::Repeat, "repeat", 10_000, "repetitions"),
@@ -55,6 +57,7 @@ const TABLE: [(Limit, &str, u64, &str); 15] = [
     (Limit::LineLength, "line-length", 16 << 20, "bytes"),
     (Limit::Decompressed, "decompressed", 2 << 30, "bytes"),
     (Limit::Memory, "memory", 16 << 30, "bytes"),
+    (Limit::Clauses, "clauses", 2_048, "clauses"),
 ];
 
 impl Limit {
@@ -70,14 +73,6 @@ impl Limit {
 
     pub(crate) fn unit(self) -> &'static str {
         TABLE[self as usize].3
-    }
-
-    pub(crate) fn way_round(self) -> &'static str {
-        match self {
-            Self::Template => ", or use `rpqc run -m certain`, which needs no template",
-            Self::Game => ", or use `rpqc run -m certain`, which plays no game",
-            _ => "",
-        }
     }
 }
 
@@ -143,7 +138,7 @@ impl Meter<'_> {
 
     #[cold]
     pub fn refusal(&self) -> Error {
-        Error::Limit { limit: self.limit, value: self.value, what: self.what.to_owned() }
+        Error::Limit { limit: self.limit, value: self.value, what: self.what.to_owned(), pairs: None }
     }
 }
 

@@ -1,6 +1,7 @@
 //! What every stage uses: errors, limits, small sets and relations, and the SAT solver.
 
 pub(crate) mod bits;
+mod end;
 pub(crate) mod error;
 pub(crate) mod graph;
 pub(crate) mod limits;
@@ -10,6 +11,7 @@ pub(crate) mod sat;
 pub(crate) mod text;
 
 pub(crate) use bits::Bits;
+pub(crate) use end::End;
 pub(crate) use error::{Diagnostic, Error, Result};
 pub(crate) use limits::{Limit, Limits, Meter};
 pub(crate) use prefetch::{AHEAD, prefetch};

@@ -1,32 +1,41 @@
 //! The SAT solver, behind the few calls that rpqc makes.
 
 use super::{Meter, Result};
-use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::time::Instant;
 
 pub(crate) use batsat::Lit;
 
-/// What one decision of the solver counts for, in the steps that budgets are given in.
-const STEPS_PER_DECISION: u64 = 100;
+/// What setting a variable counts for, in the steps that budgets are given in, before the clauses that watch it.
+const STEPS_PER_ASSIGNMENT: u64 = 2;
+/// So many literals in the clauses of a variable count for one step more.
+const LITERALS_PER_STEP: u64 = 8;
+const STEPS_PER_CONFLICT: u64 = 200;
+/// The solver tells its work only between calls. So it is called for this many conflicts, and then for ever more.
+const FIRST_SLICE: u64 = 64;
 
 /// The solver asks before each decision whether to stop.
 #[derive(Default)]
 struct Brake {
-    decisions: Cell<u64>,
-    allowed: u64,
+    conflicts_left: u64,
     deadline: Option<Instant>,
+    asked: Cell<u64>,
     late: Cell<bool>,
 }
 
 impl Callbacks for Brake {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        self.conflicts_left = self.conflicts_left.saturating_sub(u64::from(kind == ClauseKind::Learnt));
+    }
+
     fn stop(&self) -> bool {
-        let made = self.decisions.replace(self.decisions.get() + 1);
-        if made.is_multiple_of(256) && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        let asked = self.asked.replace(self.asked.get() + 1);
+        if asked % 256 == 255 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.late.set(true);
         }
-        made >= self.allowed || self.late.get()
+        self.conflicts_left == 0 || self.late.get()
     }
 }
 
@@ -34,11 +43,13 @@ impl Callbacks for Brake {
 pub(crate) struct Sat {
     solver: batsat::Solver<Brake>,
     clause: Vec<Lit>,
+    /// In all the clauses that were added.
+    literals: u64,
 }
 
 impl Sat {
     pub fn new() -> Self {
-        Self { solver: batsat::Solver::new(SolverOpts::default(), Brake::default()), clause: Vec::new() }
+        Self { solver: batsat::Solver::new(SolverOpts::default(), Brake::default()), clause: Vec::new(), literals: 0 }
     }
 
     /// A new variable, which the solver tries as false first.
@@ -46,32 +57,42 @@ impl Sat {
         Lit::new(self.solver.new_var_default(), true)
     }
 
-    pub fn variables(&self) -> usize {
-        self.solver.num_vars() as usize
-    }
-
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
         self.clause.extend(clause);
+        self.literals += self.clause.len() as u64;
         self.solver.add_clause_reuse(&mut self.clause);
+    }
+
+    /// What it takes to set every variable once.
+    pub fn steps_of_a_pass(&self) -> u64 {
+        STEPS_PER_ASSIGNMENT * u64::from(self.solver.num_vars()) + self.literals / LITERALS_PER_STEP
     }
 
     /// Whether the clauses can be satisfied, within what is left on the meter.
     pub fn solve_within(&mut self, meter: &mut Meter) -> Result<bool> {
-        let verdict = self.solve(&[], Brake { allowed: meter.left() / STEPS_PER_DECISION, ..Brake::default() });
-        meter.spend((self.solver.cb().decisions.get() * STEPS_PER_DECISION) as usize)?;
+        let (verdict, steps) = self.solve(&[], meter.left(), None);
+        meter.spend(steps as usize)?;
         verdict.ok_or_else(|| meter.refusal())
     }
 
-    /// Whether the clauses and assumptions can be satisfied; `None` after so many decisions, or past the deadline.
-    pub fn solve_until(&mut self, assumed: &[Lit], decisions: u64, deadline: Option<Instant>) -> Option<bool> {
-        self.solve(assumed, Brake { allowed: decisions, deadline, ..Brake::default() })
-    }
-
-    fn solve(&mut self, assumed: &[Lit], brake: Brake) -> Option<bool> {
-        *self.solver.cb_mut() = brake;
-        let verdict = self.solver.solve_limited(assumed);
-        (verdict != lbool::UNDEF).then_some(verdict == lbool::TRUE)
+    /// Whether the clauses and assumptions can be satisfied, and the steps that it took. There is no verdict once that
+    /// many are spent, or past the deadline.
+    pub fn solve(&mut self, assumed: &[Lit], allowed: u64, deadline: Option<Instant>) -> (Option<bool>, u64) {
+        let (mut spent, mut slice) = (0, if allowed == u64::MAX { u64::MAX } else { FIRST_SLICE });
+        loop {
+            *self.solver.cb_mut() = Brake { conflicts_left: slice, deadline, ..Brake::default() };
+            let before = (self.solver.num_propagations(), self.solver.num_conflicts());
+            let verdict = self.solver.solve_limited(assumed);
+            let passes = u128::from(self.solver.num_propagations() - before.0) * u128::from(self.steps_of_a_pass());
+            let steps = (passes / u128::from(self.solver.num_vars().max(1))) as u64
+                + STEPS_PER_CONFLICT * (self.solver.num_conflicts() - before.1);
+            spent += steps;
+            if verdict != lbool::UNDEF || spent >= allowed || self.solver.cb().late.get() {
+                return ((verdict != lbool::UNDEF).then_some(verdict == lbool::TRUE), spent);
+            }
+            slice = ((allowed - spent) / (steps / slice).max(1) + 1).min(2 * slice);
+        }
     }
 
     /// The literal's value in the last model.

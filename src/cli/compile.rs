@@ -1,6 +1,6 @@
 //! `rpqc compile`.
 
-use crate::frame::{Context, MethodArgs, Outcome, SpecArgs, Status};
+use crate::frame::{Context, MethodArgs, Outcome, SpecArgs, Status, way_round};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Extensions, Options, PrintOptions, Problem, Target, ViewTable};
 
@@ -57,7 +57,15 @@ impl Args {
         let mut print = PrintOptions::default();
         print.tables = self.table.iter().map(|text| text.parse::<ViewTable>()).collect::<Result<_, _>>()?;
         print.base = self.base.trim_start_matches('<').trim_end_matches('>').to_owned();
-        context.print(context.working("compiling", || problem.print(&options, self.program.target, &print))?)?;
+        let text = context.working("compiling", || match self.program.target {
+            Target::Sparql => problem.print(&options, Target::Sparql, &print),
+            target => {
+                let program = problem.compile(&options)?;
+                way_round::note_if_large(&problem, &program, &options);
+                program.print(target, &print)
+            }
+        });
+        context.print(text.map_err(|error| way_round::when_compiling(error, &options))?)?;
         Ok(Status::Done)
     }
 }

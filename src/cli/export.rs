@@ -1,7 +1,7 @@
 //! `rpqc export`.
 
 use crate::compile::ProgramArgs;
-use crate::frame::{Context, DataArgs, Failure, Outcome, SpecArgs, Status, note};
+use crate::frame::{Context, DataArgs, Failure, Outcome, SpecArgs, Status, note, way_round};
 use rpqc::PrintOptions;
 
 /// Write a folder with the program, its input files and a script that runs it
@@ -27,7 +27,8 @@ impl Args {
         let options = self.program.options(&problem, Some(&extensions), context);
         let mut print = PrintOptions::default();
         self.data.base().clone_into(&mut print.base);
-        context.working("exporting", || problem.export(&extensions, &options, self.program.target, &print, folder))?;
+        let export = || problem.export(&extensions, &options, self.program.target, &print, folder);
+        context.working("exporting", export).map_err(|error| way_round::when_compiling(error, &options))?;
         if options.boolean && (options.from.is_none() || options.to.is_none()) {
             note("without both --from and --to, `start` or `goal` is empty, and the result is false until you fill it");
         }

@@ -1,7 +1,7 @@
 //! `rpqc run`.
 
 use crate::answers::AnswerArgs;
-use crate::frame::{Context, DataArgs, Failure, MethodArgs, Outcome, SpecArgs, Status, note};
+use crate::frame::{Context, DataArgs, Failure, MethodArgs, Outcome, SpecArgs, Status, note, way_round};
 use rpqc::{Engine, Method, Options, Problem, Progress, Watch};
 use std::time::Duration;
 
@@ -57,9 +57,12 @@ impl Args {
         let mut watch = Watch::default();
         watch.deadline = context.deadline().filter(|_| stops_itself);
         watch.progress = Some(&report);
-        let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch))?;
+        let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch));
+        let outcome = outcome.map_err(way_round::when_running)?;
         if outcome.open == 0 {
-            note_shortfall(&problem, &options);
+            if !outcome.has_all_certain {
+                note_shortfall(&problem, &options);
+            }
             self.answers.print(&outcome.proved, context)?;
             return Ok(Status::Done);
         }

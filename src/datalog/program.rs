@@ -1,5 +1,6 @@
 //! Safe, stratified Datalog, with the words that explain it.
 
+use crate::base::End;
 use itertools::Itertools;
 use smallvec::SmallVec;
 use std::fmt;
@@ -20,6 +21,12 @@ pub(crate) enum Var {
 impl Var {
     pub const X: Self = Self::Node(0);
     pub const Y: Self = Self::Node(1);
+}
+
+impl End {
+    pub fn var(self) -> Var {
+        self.orient(Var::S, Var::T).0
+    }
 }
 
 impl fmt::Display for Var {
@@ -161,6 +168,11 @@ impl Program {
     /// Whether the program is proved to return exactly the certain answers, on all extensions.
     pub fn is_proved_perfect(&self) -> bool {
         self.perfect
+    }
+
+    /// The number of rules.
+    pub fn rule_count(&self) -> usize {
+        self.rules().count()
     }
 
     pub(crate) fn predicate(&self, pred: Pred) -> &Predicate {

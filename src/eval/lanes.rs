@@ -17,6 +17,17 @@ impl<const W: usize> Lanes<W> {
         Self(std::array::from_fn(|word| u64::MAX.unbounded_shr(64 - count.saturating_sub(64 * word).min(64) as u32)))
     }
 
+    pub fn single(lane: usize) -> Self {
+        let mut lanes = Self::NONE;
+        lanes.insert(lane);
+        lanes
+    }
+
+    #[inline(always)]
+    pub fn all_if(condition: bool) -> Self {
+        Self([if condition { u64::MAX } else { 0 }; W])
+    }
+
     pub fn insert(&mut self, lane: usize) {
         self.0[lane / 64] |= 1 << (lane % 64);
     }

@@ -1,13 +1,18 @@
-//! Answers from extensions: the bit-parallel kernel, the bracket around the certain answers, and ascent.
+//! Answers from extensions: reachability for linear programs, bounds where tuples hide choices, and ascent.
 
 mod answers;
 mod ascent;
-pub(crate) mod bracket;
+mod bounds;
+mod cases;
 mod conjunctive;
+mod databases;
 mod lanes;
 mod linear;
+mod pebbles;
 pub(crate) mod place;
+mod propagation;
 mod run;
+pub(crate) mod sat;
 mod sort;
 mod visible;
 mod watch;
@@ -17,6 +22,54 @@ pub(crate) use linear::walk_answers;
 pub use run::Bracket;
 pub use visible::Materialized;
 pub use watch::{Progress, Watch};
+
+use crate::template::Effects;
+
+/// A source and a target.
+pub(crate) type Pair = [u32; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Tuple {
+    pub tail: u32,
+    pub head: u32,
+    pub view: usize,
+}
+
+/// What a stage made of some pairs. The rest are no answers.
+#[derive(Default)]
+struct Verdicts {
+    proved: Vec<Pair>,
+    open: Vec<Pair>,
+}
+
+impl Verdicts {
+    fn open(pairs: Vec<Pair>) -> Self {
+        Self { proved: Vec::new(), open: pairs }
+    }
+
+    /// Gives the open pairs to another stage.
+    fn then(mut self, stage: impl FnOnce(Vec<Pair>) -> Self) -> Self {
+        let later = stage(self.open);
+        self.proved.extend(later.proved);
+        Self { proved: self.proved, open: later.open }
+    }
+}
+
+impl std::iter::Sum for Verdicts {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |mut all, part| {
+            all.proved.extend(part.proved);
+            all.open.extend(part.open);
+            all
+        })
+    }
+}
+
+/// The tuples that some run between the pair's ends can use, sorted.
+pub(crate) fn relevant_tuples(effects: &Effects, tuples: Tuples, pair: Pair) -> Vec<Tuple> {
+    let (relevance, graph) = (databases::Relevance::new(effects), bounds::step_graph(effects, tuples, |node| node));
+    relevance.on(&graph)(&[pair]).into_iter().map(|entry| entry.0).collect()
+}
 
 /// Extensions without their names.
 #[derive(Clone, Copy)]

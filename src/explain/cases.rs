@@ -1,14 +1,17 @@
 //! A proof by cases: whatever the tuples stand for, one of these walks matches the query.
 
 use crate::base::OrderedMap;
-use crate::eval::bracket::databases::Databases;
-use crate::eval::bracket::layer::Rule;
+use crate::base::graph::Adjacency;
+use crate::eval::{Pair, Tuple};
+use crate::template::{Effects, Transition};
 use itertools::Itertools;
 
 /// Nobody follows more cases than this.
 const MOST_CASES: usize = 64;
 /// The search gives up after so many walks. It recurses once for each.
 const MOST_WALKS: usize = 1_000;
+/// Nor are they worth more than so many tuples in all the walks together, beyond the first walk.
+const MOST_STEPS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Case {
@@ -27,29 +30,39 @@ pub(super) struct Step {
 }
 
 /// Cases that cover all choices, if there are few enough. The tuples must force the pair.
-pub(super) fn all(databases: &Databases, ends: [u32; 2]) -> Option<Vec<Case>> {
-    Splitter { databases, ends, chosen: vec![None; databases.tuples.len()], walks: 0 }.split()
+pub(super) fn all(effects: &Effects, nodes: usize, tuples: &[Tuple], ends: Pair) -> Option<Vec<Case>> {
+    let incident = Adjacency::group(nodes, || {
+        tuples.iter().enumerate().flat_map(|(index, tuple)| [(tuple.tail, (index, 0)), (tuple.head, (index, 1))])
+    });
+    let views = tuples.iter().map(|tuple| tuple.view).unique();
+    let transitions = views.map(|view| (view, effects.transitions(view))).collect();
+    Splitter { effects, tuples, incident, transitions, ends, chosen: vec![None; tuples.len()], walks: 0 }.split()
 }
 
 struct Splitter<'a> {
-    databases: &'a Databases<'a>,
-    ends: [u32; 2],
-    chosen: Vec<Option<u32>>,
+    effects: &'a Effects,
+    tuples: &'a [Tuple],
+    /// For each node, its tuples, each with the end that it is of them.
+    incident: Adjacency<(usize, usize)>,
+    /// For each view, those that it has for sure, and the others of each choice.
+    transitions: OrderedMap<usize, (Vec<Transition>, Vec<Vec<Transition>>)>,
+    ends: Pair,
+    chosen: Vec<Option<usize>>,
     walks: usize,
 }
 
 /// A node and a state.
-type Vertex = (u32, u32);
+type Vertex = (u32, usize);
 
 impl Splitter<'_> {
     fn split(&mut self) -> Option<Vec<Case>> {
         self.walks += 1;
         let tuple = match self.walk() {
             Ok(case) => return Some(vec![case]),
-            Err(tuple) => Some(tuple).filter(|_| self.walks < MOST_WALKS)?,
+            Err(tuple) => Some(tuple).filter(|_| self.walks < MOST_WALKS.min(MOST_STEPS / self.tuples.len()))?,
         };
         let mut cases = Vec::new();
-        for choice in 0..self.databases.tuples[tuple].choices {
+        for choice in 0..self.effects.choices[self.tuples[tuple].view].len() {
             self.chosen[tuple] = Some(choice);
             let own = self.split()?;
             // Cases that never used the choice cover the other choices too.
@@ -67,30 +80,31 @@ impl Splitter<'_> {
     /// A shortest walk that matches whatever the undecided tuples stand for; or else the first of those tuples whose
     /// choice could lead further.
     fn walk(&self) -> Result<Case, usize> {
-        let Databases { layer, edges, tuples } = self.databases;
         // Each vertex has the one before it, the step between them, and the choice that the step needs.
-        let mut reached: OrderedMap<Vertex, Option<(usize, Step, Option<u32>)>> =
-            layer.first_states().iter().map(|&state| ((self.ends[0], state), None)).collect();
+        let mut reached: OrderedMap<Vertex, Option<(usize, Step, Option<usize>)>> =
+            self.effects.initial.iter().map(|state| ((self.ends[0], state), None)).collect();
         let mut blocked = Vec::new();
         for position in 0.. {
             let Some((&(node, state), _)) = reached.get_index(position) else { break };
-            if node == self.ends[1] && layer.last_facts().contains(&state) {
+            if node == self.ends[1] && self.effects.accepting.contains(state) {
                 let steps = std::iter::successors(reached[position], |step| reached[step.0]).collect_vec();
-                let assumed = steps.iter().filter_map(|(_, step, needed)| Some((step.tuple, (*needed)? as usize)));
+                let assumed = steps.iter().filter_map(|(_, step, needed)| Some((step.tuple, (*needed)?)));
                 return Ok(Case {
                     assumed: assumed.sorted_unstable().dedup().collect(),
                     walk: steps.iter().rev().map(|step| step.1).collect(),
                 });
             }
-            for edge in edges.of(node) {
-                let (tuple, rules) = (edge.tuple as usize, layer.moves(edge.link, state).collect_vec());
-                for (rule, &head) in rules.iter().flat_map(|rule| rule.heads.iter().map(move |head| (rule, head))) {
-                    let allows = |other: &&&Rule| other.stays == rule.stays && other.heads.contains(&head);
-                    let is_sure = rules.iter().filter(allows).count() == tuples[tuple].choices as usize;
-                    let vertex = (if rule.stays { node } else { edge.to }, head);
-                    if is_sure || self.chosen[tuple] == Some(rule.choice) {
-                        let step = Step { tuple, backward: edge.link % 2 == 1, turns: rule.stays };
-                        reached.entry(vertex).or_insert(Some((position, step, (!is_sure).then_some(rule.choice))));
+            for &(tuple, end) in self.incident.of(node) {
+                let Tuple { tail, head, view } = self.tuples[tuple];
+                let (sure, choices) = &self.transitions[&view];
+                let lists = [(None, sure)].into_iter().chain((0..).map(Some).zip(choices));
+                for (choice, own) in lists.flat_map(|(choice, list)| list.iter().map(move |own| (choice, own))) {
+                    let vertex = ([tail, head][own.to.0], own.to.1);
+                    if own.from != (end, state) {
+                        continue;
+                    } else if choice.is_none() || self.chosen[tuple] == choice {
+                        let step = Step { tuple, backward: end == 1, turns: own.to.0 == end };
+                        reached.entry(vertex).or_insert(Some((position, step, choice)));
                     } else if self.chosen[tuple].is_none() {
                         blocked.push((tuple, vertex));
                     }

@@ -4,7 +4,7 @@ use super::{Reason, Row};
 use crate::automata::Letter;
 use crate::base::Result;
 use crate::data::Extensions;
-use crate::eval::bracket::databases::Tuple;
+use crate::eval::Tuple;
 use crate::template::Problem;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -14,12 +14,12 @@ impl Problem {
     pub(super) fn countermodel(
         &self,
         extensions: &Extensions,
-        choices: &[(Tuple, u32)],
+        choices: &[(Tuple, usize)],
         ends: [&str; 2],
     ) -> Result<Reason> {
         let (effects, nodes) = (self.effects()?, &extensions.nodes);
         let choices: FxHashMap<_, _> =
-            choices.iter().map(|(tuple, choice)| ((tuple.tail, tuple.view as usize, tuple.head), *choice)).collect();
+            choices.iter().map(|(tuple, choice)| ((tuple.tail, tuple.view, tuple.head), *choice)).collect();
         let names = || (0..nodes.len() as u32).map(|node| nodes.name(node)).chain(ends);
         let mut invented = "via".to_owned();
         while names().any(|name| name.starts_with(&invented)) {
@@ -44,7 +44,7 @@ impl Problem {
 
         let (mut graph, mut count) = (Vec::<Row>::new(), 0);
         for tuple @ (tail, view, head) in spelled.iter().copied().chain(loops) {
-            let word: &[Letter] = &effects.choices[view][choices.get(&tuple).map_or(0, |&choice| choice as usize)].word;
+            let word: &[Letter] = &effects.choices[view][choices.get(&tuple).map_or(0, |&choice| choice)].word;
             let inner = (count + 1..count + word.len()).map(|number| format!("{invented}{number}"));
             let path = [nodes.name(tail).to_owned()].into_iter().chain(inner).chain([nodes.name(head).to_owned()]);
             for ((from, to), letter) in path.tuple_windows().zip(word) {

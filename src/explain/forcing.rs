@@ -1,71 +1,92 @@
 //! A minimal set of tuples that forces a pair, drawn from as near to the pair as can be.
 
+use super::rotation::Rotation;
 use crate::base::graph::Adjacency;
-use crate::eval::bracket::databases::{Databases, Tuple};
-use crate::eval::bracket::solver::Solver;
+use crate::base::sat::Lit;
+use crate::eval::sat::Instance;
+use crate::eval::{Pair, Tuple};
+use crate::template::Effects;
 use itertools::Itertools;
 
 pub(super) enum Verdict {
     /// In the order of their distance from the source.
     Forced(Vec<Tuple>),
     /// A choice for each tuple, under which no run joins the ends.
-    Missed(Vec<u32>),
+    Missed(Vec<(Tuple, usize)>),
 }
 
-pub(super) fn search(databases: &Databases, ends: [u32; 2]) -> Verdict {
-    let (nodes, tuples) = (databases.edges.keys(), &databases.tuples);
-    let [from_source, from_target] = ends.map(|end| distances(nodes, tuples, end));
-    let detour = |tuple: &Tuple| {
-        [tuple.tail, tuple.head]
-            .map(|node| u64::from(from_source[node as usize]) + u64::from(from_target[node as usize]))
-    };
-    let nearest_first = (0..tuples.len())
-        .sorted_by_key(|&index| (detour(&tuples[index]).iter().sum::<u64>(), tuples[index].choices))
-        .collect_vec();
+/// An instance in which each tuple may be left out.
+struct Optional<'a> {
+    instance: Instance<'a>,
+    present: Vec<Lit>,
+}
 
-    let mut solver = Solver::new(databases, true);
-    let mut count = 1;
+pub(super) fn search(effects: &Effects, nodes: usize, mut tuples: Vec<Tuple>, pair: Pair) -> Verdict {
+    let [from_source, from_target] = pair.map(|end| distances(nodes, &tuples, end));
+    let length = |distances: &[u32], tuple: &Tuple| {
+        u64::from(distances[tuple.tail as usize]) + u64::from(distances[tuple.head as usize])
+    };
+    tuples.sort_by_key(|tuple| {
+        (length(&from_source, tuple) + length(&from_target, tuple), effects.choices[tuple.view].len())
+    });
+
+    let mut optional = Optional::new(effects);
     let core = loop {
-        match core_of(&mut solver, ends, &nearest_first[..count.min(tuples.len())]) {
+        let count = (2 * optional.present.len()).max(1).min(tuples.len());
+        optional.extend(&tuples[optional.present.len()..count]);
+        match optional.core(pair, &(0..count).collect_vec()) {
             Some(core) => break core,
-            None if count >= tuples.len() => return Verdict::Missed(solver.choices()),
-            None => count *= 2,
+            None if count == tuples.len() => {
+                let choice = |tuple| (tuple, optional.instance.choice(tuple).unwrap_or(0));
+                return Verdict::Missed(tuples.into_iter().map(choice).collect());
+            }
+            None => {}
         }
     };
-    let mut forcing = minimal(databases, core.into_iter().map(|index| tuples[index]).collect(), ends);
-    let from_source = distances(nodes, &forcing, ends[0]);
-    forcing.sort_by_key(|tuple| {
-        (u64::from(from_source[tuple.tail as usize]) + u64::from(from_source[tuple.head as usize]), tuple.view)
-    });
+    let mut forcing = minimal(effects, nodes, core.into_iter().map(|index| tuples[index]).collect(), pair);
+    let from_source = distances(nodes, &forcing, pair[0]);
+    forcing.sort_by_key(|tuple| (length(&from_source, tuple), tuple.view));
     Verdict::Forced(forcing)
 }
 
-/// If these tuples force the pair, those that the proof used.
-fn core_of(solver: &mut Solver, ends: [u32; 2], tuples: &[usize]) -> Option<Vec<usize>> {
-    let assumed =
-        tuples.iter().map(|&index| solver.present[index]).chain(solver.missing(ends[0], ends[1])).collect_vec();
-    let can_miss = solver.sat.solve_until(&assumed, u64::MAX, None).expect("nothing stops the solver");
-    let needed = (!can_miss).then(|| solver.sat.needed())?;
-    Some(tuples.iter().copied().filter(|&index| needed.contains(&solver.present[index])).collect())
+impl<'a> Optional<'a> {
+    fn new(effects: &'a Effects) -> Self {
+        Self { instance: Instance::new(effects), present: Vec::new() }
+    }
+
+    fn extend(&mut self, tuples: &[Tuple]) {
+        for &tuple in tuples {
+            let present = self.instance.sat.variable();
+            self.instance.add(tuple, Some(present));
+            self.present.push(present);
+        }
+    }
+
+    /// If the tuples with these numbers force the pair, those that the proof used.
+    fn core(&mut self, pair: Pair, tuples: &[usize]) -> Option<Vec<usize>> {
+        let assumed = tuples.iter().map(|&index| self.present[index]).chain(self.instance.missing(pair)).collect_vec();
+        let can_miss = self.instance.sat.solve(&assumed, u64::MAX, None).0.expect("nothing stops the solver");
+        let needed = (!can_miss).then(|| self.instance.sat.needed())?;
+        Some(tuples.iter().copied().filter(|&index| needed.contains(&self.present[index])).collect())
+    }
 }
 
 /// Tries to do without each tuple, the last one first.
-fn minimal(databases: &Databases, tuples: Vec<Tuple>, ends: [u32; 2]) -> Vec<Tuple> {
-    // A simple path falls apart without any of its tuples. It may be too long to try each.
-    if distances(databases.edges.keys(), &tuples, ends[0])[ends[1] as usize] as usize == tuples.len() {
+fn minimal(effects: &Effects, nodes: usize, tuples: Vec<Tuple>, pair: Pair) -> Vec<Tuple> {
+    // A simple path falls apart without any of its tuples.
+    if distances(nodes, &tuples, pair[0])[pair[1] as usize] as usize == tuples.len() {
         return tuples;
     }
-    let nodes =
-        tuples.iter().flat_map(|tuple| [tuple.tail, tuple.head]).chain(ends).sorted_unstable().dedup().collect_vec();
-    let local = |node: u32| nodes.partition_point(|&other| other < node) as u32;
-    let renamed =
-        tuples.iter().map(|tuple| Tuple { tail: local(tuple.tail), head: local(tuple.head), ..*tuple }).collect();
-    let small = Databases::new(nodes.len(), renamed, databases.layer);
-    let (mut solver, mut kept) = (Solver::new(&small, true), (0..tuples.len()).collect_vec());
+    let (mut optional, mut kept) = (Optional::new(effects), (0..tuples.len()).collect_vec());
+    optional.extend(&tuples);
+    let mut rotation = Rotation::new(effects, nodes, &tuples, pair);
     for candidate in (0..tuples.len()).rev() {
-        if kept.binary_search(&candidate).is_ok() {
+        if !rotation.is_needed[candidate] && kept.binary_search(&candidate).is_ok() {
             let others = kept.iter().copied().filter(|&index| index != candidate).collect_vec();
-            kept = core_of(&mut solver, ends.map(local), &others).unwrap_or(kept);
+            match optional.core(pair, &others) {
+                Some(core) => kept = core,
+                None => rotation.spread(candidate, &kept, |node, state| optional.instance.has_state(node, state)),
+            }
         }
     }
     kept.into_iter().map(|index| tuples[index]).collect()

@@ -5,14 +5,12 @@ mod countermodel;
 mod drawing;
 mod forcing;
 mod report;
+mod rotation;
 
 use crate::base::{Diagnostic, Result};
 use crate::data::Extensions;
-use crate::eval::Tuples;
-use crate::eval::bracket::Board;
-use crate::eval::bracket::databases::{Databases, Tuple, Unpacking};
 use crate::eval::place::locate;
-use crate::rewrite::plan::End;
+use crate::eval::{Tuple, relevant_tuples};
 use crate::template::Problem;
 use cases::Case;
 use forcing::Verdict;
@@ -86,38 +84,22 @@ impl Problem {
         self.check_views_of(extensions)?;
         let (names, place) = locate(&extensions.nodes, &extensions.tuples, [Some(source), Some(target)]);
         let ends = place.ends.map(|end| end.expect("both ends are given"));
-        let reason = match self.decide(place.tuples(), ends)? {
-            Decision::Forced(tuples, cases) => {
+        let (effects, nodes) = (self.effects()?, place.tuples().nodes);
+        let reason = match forcing::search(effects, nodes, relevant_tuples(effects, place.tuples(), ends), ends) {
+            Verdict::Forced(tuples) => {
+                let cases = cases::all(effects, nodes, &tuples, ends);
                 let forcing = |tuple: Tuple| {
-                    self.forcing(tuple.view as usize, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
+                    self.forcing(tuple.view, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
                 };
                 Reason::Forced { tuples: tuples.into_iter().map(forcing).try_collect()?, cases }
             }
-            Decision::Missed(choices) => self.countermodel(extensions, &choices, [source, target])?,
+            Verdict::Missed(choices) => self.countermodel(extensions, &choices, [source, target])?,
         };
         Ok(Explanation {
             query: self.query.name.clone(),
             ends: [source, target].map(str::to_owned),
             reason,
             warnings: names.warnings,
-        })
-    }
-
-    fn decide(&self, tuples: Tuples, ends: [u32; 2]) -> Result<Decision> {
-        let effects = self.effects()?;
-        let board = Board::new(effects, tuples, End::Source);
-        let pair = ends.map(|end| board.web.position[end as usize]);
-        let region = board.between(&[pair]);
-        let Some(ends) = region.locals(pair) else { return Ok(Decision::Missed(Vec::new())) };
-        let databases = Databases::of(&region, &Unpacking::new(effects, &board.web.links, false), &board.choices);
-        let original = |node: u32| board.web.original[region.nodes[node as usize] as usize];
-        let in_data = |tuple: &Tuple| Tuple { tail: original(tuple.tail), head: original(tuple.head), ..*tuple };
-        Ok(match forcing::search(&databases, ends) {
-            Verdict::Missed(choices) => Decision::Missed(databases.tuples.iter().map(in_data).zip(choices).collect()),
-            Verdict::Forced(tuples) => {
-                let cases = cases::all(&Databases::new(region.nodes.len(), tuples.clone(), &board.choices), ends);
-                Decision::Forced(tuples.iter().map(in_data).collect(), cases)
-            }
         })
     }
 
@@ -129,10 +111,4 @@ impl Problem {
             || words.iter().filter(|word| !word.is_empty()).count() != paths.len();
         Ok(Forcing { row: [tail, self.view_name(view), head].map(str::to_owned), paths, has_others })
     }
-}
-
-enum Decision {
-    Forced(Vec<Tuple>, Option<Vec<Case>>),
-    /// The choice of each tuple that matters.
-    Missed(Vec<(Tuple, u32)>),
 }

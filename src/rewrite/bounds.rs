@@ -3,9 +3,9 @@
 use super::draft::Draft;
 use super::linear::{Origin, Place};
 use super::link::Link;
-use super::plan::End;
 use super::walk::{Move, moves_of};
 use crate::automata::{Letter, Nfa};
+use crate::base::End;
 use crate::base::Result;
 use crate::datalog::{Literal, Pred, Var};
 use crate::template::Effects;
@@ -16,7 +16,7 @@ const MOST_CHOICES: usize = 3;
 
 /// The views with no choice whose tuple, between the same nodes, already does all that one choice of `view` does.
 /// A database can give such a tuple of `view` that choice for free.
-pub(crate) fn covering_views(effects: &Effects, view: usize) -> Vec<usize> {
+fn covering_views(effects: &Effects, view: usize) -> Vec<usize> {
     let covers = |other: usize| match &effects.choices[other][..] {
         [only] => !effects.nullable.contains(other) && effects.of(view).any(|effect| effect.is_subset(&only.effect)),
         _ => false,
@@ -71,6 +71,14 @@ impl Draft {
         }
         self.relations = views;
         Ok(bounds)
+    }
+
+    /// The nodes that can be the far end of an answer.
+    pub(super) fn candidates(&mut self, effects: &Effects, near: End) -> Result<Pred> {
+        let bound = self.upper_bounds(effects, near, false)?[0];
+        let candidate = self.derived("candidate", [Var::X]);
+        self.rule(candidate.of([Var::X]), [bound.of(<[Var; 2]>::from(near.orient(near.var(), Var::X))).into()])?;
+        Ok(candidate)
     }
 
     /// `between(X, S, T)`: the nodes that can matter to an open pair.

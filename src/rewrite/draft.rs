@@ -1,9 +1,9 @@
 //! A program that is being written.
 
 use super::link::Link;
-use super::plan::End;
 use super::walk::Gait;
 use crate::automata::Letter;
+use crate::base::End;
 use crate::base::{Limit, Limits, Meter, OrderedMap, Result};
 use crate::datalog::{Atom, Literal, Pred, Predicate, Program, Role, Rule, Section, Var};
 use itertools::Itertools;

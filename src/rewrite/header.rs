@@ -12,6 +12,7 @@ impl Problem {
             Method::Datalog if options.boolean => format!("P_B^{n}, the canonical Datalog program with n = {n},"),
             Method::Datalog | Method::Certain => format!("Q_B^{n}, the maximal Datalog rewriting with n = {n},"),
             Method::Quick => "The quick rewriting, with two pebbles from each end,".to_owned(),
+            Method::Cases => "The rewriting by cases, from each end,".to_owned(),
             Method::Regular => "The maximal regular rewriting".to_owned(),
             Method::Conjunctive => format!("The maximal union of conjunctive path queries with n = {n}"),
             Method::Possible => "The possibility rewriting".to_owned(),

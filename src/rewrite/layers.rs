@@ -4,8 +4,9 @@ use super::canonical::{Game, Mark};
 use super::draft::Draft;
 use super::link::{Link, links_for};
 use super::nogoods::{Inference, Nogoods};
-use super::plan::{End, Layers, Sight};
+use super::plan::{Layers, Sight};
 use super::walk::Gait;
+use crate::base::End;
 use crate::base::{Bits, OrderedMap, Result};
 use crate::datalog::{Atom, Literal, Pred, Var};
 use crate::template::{Effects, Model};
@@ -37,7 +38,7 @@ impl<'a> Writer<'a> {
             let alone = [near, near.other()].into_iter().find(|&end| layers.enough[end as usize]);
             for end in End::BOTH.into_iter().filter(|&end| alone.is_none_or(|alone| alone == end)) {
                 let starts = if end != near && !fixed[end as usize] && fixed[near as usize] {
-                    Some(self.candidates(near)?)
+                    Some(self.draft.candidates(self.effects, near)?)
                 } else {
                     None
                 };
@@ -106,14 +107,6 @@ impl<'a> Writer<'a> {
 
     fn game(&self, pebbles: usize, marks: Vec<(usize, Mark)>, prefix: &'static str) -> Game<'a> {
         Game { model: self.model, nullable: &self.effects.nullable, pebbles, marks, arena: None, sorted: true, prefix }
-    }
-
-    /// The nodes that can be the far end of an answer.
-    fn candidates(&mut self, near: End) -> Result<Pred> {
-        let bound = self.draft.upper_bounds(self.effects, near, false)?[0];
-        let candidate = self.draft.derived("candidate", [X]);
-        self.draft.rule(candidate.of([X]), [bound.of(<[Var; 2]>::from(near.orient(near.var(), X))).into()])?;
-        Ok(candidate)
     }
 
     /// The layer that knows only one end, which ranges over `starts`. Its answers go into `result`.

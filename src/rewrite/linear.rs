@@ -2,9 +2,9 @@
 
 use super::draft::Draft;
 use super::link::Link;
-use super::plan::End;
 use super::walk::{Gait, Move, Walk};
 use crate::automata::Nfa;
+use crate::base::End;
 use crate::base::{Bits, Result};
 use crate::datalog::{Atom, Literal, Pred, Var};
 use itertools::Itertools;

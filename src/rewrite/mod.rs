@@ -2,6 +2,7 @@
 
 mod bounds;
 mod canonical;
+mod cases;
 mod compile;
 pub(crate) mod draft;
 mod header;
@@ -14,5 +15,4 @@ pub(crate) mod paths;
 pub(crate) mod plan;
 pub(crate) mod walk;
 
-pub(crate) use bounds::covering_views;
 pub use options::{Engine, Method, Options};

@@ -1,8 +1,8 @@
 //! The game with two pebbles, as rules about single nodes. The fact `b` at a node says that it cannot map to `b`.
 
 use super::link::Link;
-use super::plan::End;
 use super::walk::Gait;
+use crate::base::End;
 use crate::base::{Bits, Relation};
 use crate::template::Model;
 use itertools::Itertools;

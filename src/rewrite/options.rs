@@ -1,7 +1,8 @@
 //! What to compile or run.
 
-/// A way to get answers from the views. Each finds at least those of the one before, but for `Conjunctive`, which
-/// lies between `Regular` and `Datalog` with three variables or more.
+/// A way to get answers from the views. Each of `Cases`, `Quick`, `Datalog`, `Certain` and `Possible` finds at least
+/// those of the one before. `Regular` lies below `Quick`, and `Conjunctive` between `Regular` and `Datalog` with three
+/// variables or more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -18,6 +19,8 @@ pub enum Method {
     Certain,
     /// Walks over the views, some expansion of which matches: an upper bound, not answers.
     Possible,
+    /// Those that reasoning by cases proves from one end, a tuple at a time. It needs no template.
+    Cases,
 }
 
 /// What evaluates a program.

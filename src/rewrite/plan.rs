@@ -2,33 +2,8 @@
 
 use super::walk::{Gait, Walk, horn_walk, on_loops_only};
 use super::{Method, Options};
-use crate::base::{Error, Result};
-use crate::datalog::Var;
+use crate::base::{End, Error, Result};
 use crate::template::{Duality, Effects, Problem};
-
-/// One end of the pair that is asked about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
-    Source,
-    Target,
-}
-
-impl End {
-    pub const BOTH: [Self; 2] = [Self::Source, Self::Target];
-
-    pub fn other(self) -> Self {
-        self.orient(Self::Target, Self::Source).0
-    }
-
-    pub fn var(self) -> Var {
-        self.orient(Var::S, Var::T).0
-    }
-
-    /// What is at this end and at the other, as source and target; or the reverse.
-    pub fn orient<T>(self, here: T, there: T) -> (T, T) {
-        if self == Self::Source { (here, there) } else { (there, here) }
-    }
-}
 
 /// What the pebbles see of the tuples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,25 +35,34 @@ impl Layers {
 
 pub(crate) enum Plan {
     Linear(Walk),
+    Cases,
     Layered(Layers),
     Conjunctive,
 }
 
 impl Problem {
-    /// For `Certain`, the plan is that of Q_B^2, its lower bound.
+    /// The walk that has the method's answers, if they are those of one. This needs no proof about the template.
+    pub(crate) fn walk(&self, options: &Options) -> Result<Option<Walk>> {
+        Ok(match (options.method, options.variables) {
+            (Method::Regular, _) => Some(self.regular_walk()?),
+            (Method::Possible, _) => Some(self.possible_walk()?),
+            (Method::Conjunctive, _) => None,
+            _ if !self.effects()?.is_horn() => None,
+            (Method::Datalog, 1) => Some(on_loops_only(&horn_walk(self.effects()?))),
+            _ => Some(horn_walk(self.effects()?)),
+        })
+    }
+
     pub(crate) fn plan(&self, options: &Options) -> Result<Plan> {
-        let pebbles = match options.method {
-            Method::Regular => return self.regular_walk().map(Plan::Linear),
-            Method::Possible => return self.possible_walk().map(Plan::Linear),
-            Method::Conjunctive => return Ok(Plan::Conjunctive),
-            Method::Quick | Method::Certain => 2,
-            Method::Datalog => options.variables,
-        };
-        let effects = self.effects()?;
-        if effects.is_horn() {
-            let walk = horn_walk(effects);
-            return Ok(Plan::Linear(if pebbles == 1 { on_loops_only(&walk) } else { walk }));
+        if let Some(walk) = self.walk(options)? {
+            return Ok(Plan::Linear(walk));
         }
+        let pebbles = match options.method {
+            Method::Conjunctive => return Ok(Plan::Conjunctive),
+            Method::Cases => return Ok(Plan::Cases),
+            Method::Datalog => options.variables,
+            _ => 2,
+        };
         let alone = |sight, enough| Layers { sight, enough, pebbles: None };
         Ok(Plan::Layered(match self.duality()? {
             _ if pebbles == 1 => alone(Sight::Loops, [true, true]),
@@ -111,6 +95,7 @@ impl Problem {
             (Method::Certain, _) => true,
             (Method::Possible, _) | (Method::Datalog | Method::Conjunctive, 0 | 1) => false,
             (Method::Regular | Method::Conjunctive, _) => self.effects().is_ok_and(walks_suffice),
+            (Method::Cases, _) => self.effects().is_ok_and(Effects::is_horn),
             (Method::Quick, _) => {
                 self.effects().is_ok_and(Effects::is_horn)
                     || self.duality().is_ok_and(|duality| !matches!(duality, Duality::Tree | Duality::Unproved))
@@ -129,7 +114,7 @@ impl Options {
 
     /// Whether the program is wanted exactly as it is defined. The other methods have no such form.
     pub(crate) fn wants_definition(&self) -> bool {
-        !self.optimise && matches!(self.method, Method::Datalog | Method::Quick)
+        !self.optimise && matches!(self.method, Method::Datalog | Method::Quick | Method::Cases)
     }
 
     pub(crate) fn check(&self) -> Result<()> {

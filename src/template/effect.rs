@@ -13,6 +13,13 @@ pub(crate) struct Effect {
     turning: [Relation; 2],
 }
 
+/// One run of an effect. Each of its ends is an end of the path, 0 for the tail and 1 for the head, and a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Transition {
+    pub from: (usize, usize),
+    pub to: (usize, usize),
+}
+
 impl Effect {
     pub fn of_letter(query: &Nfa, letter: Letter) -> Self {
         let states = query.states();
@@ -84,6 +91,20 @@ impl Effect {
                 Relation::from_rows(trips.size(), |state| self.turning[end].row(state).difference(trips.row(state)));
         }
         lean
+    }
+
+    /// Runs of which all the others are made, sorted.
+    pub fn transitions(&self) -> Vec<Transition> {
+        let lean = self.without_round_trips();
+        let parts =
+            [0, 1].into_iter().flat_map(|end| [(end, &lean.across[end], 1 - end), (end, &lean.turning[end], end)]);
+        let mut all: Vec<_> = parts
+            .flat_map(|(here, runs, there)| {
+                runs.pairs().map(move |(from, to)| Transition { from: (here, from), to: (there, to) })
+            })
+            .collect();
+        all.sort_unstable();
+        all
     }
 
     fn round_trips(&self, end: usize) -> Relation {

@@ -1,6 +1,6 @@
 //! Each view, reduced to the few effects that do least for the query.
 
-use super::Effect;
+use super::{Effect, Transition};
 use crate::automata::{Letter, Nfa};
 use crate::base::bits::keep_minimal;
 use crate::base::{Bits, Limit, Limits, Relation, Result};
@@ -101,6 +101,28 @@ impl Effects {
     /// What a tuple of the view does whatever it stands for.
     pub fn sure(&self, view: usize) -> Effect {
         self.of(view).cloned().reduce(|all, effect| all.intersection(&effect)).expect("a view has a word")
+    }
+
+    /// The transitions that a tuple of the view has for sure, and the others of each choice.
+    pub fn transitions(&self, view: usize) -> (Vec<Transition>, Vec<Vec<Transition>>) {
+        let sure = self.sure(view).transitions();
+        let others =
+            |effect: &Effect| effect.transitions().into_iter().filter(|own| sure.binary_search(own).is_err()).collect();
+        let choices = self.of(view).map(others).collect();
+        (sure, choices)
+    }
+
+    /// Whether a run can go along any number of such steps, whatever their tuples stand for.
+    pub fn never_stops(&self, step: Letter) -> bool {
+        let mut alive = self.useful.clone();
+        loop {
+            let go_on = |states: Bits, effect: &Effect| states.intersection(&effect.across(step).preimage(&alive));
+            let fewer = self.of(step.index()).fold(alive.clone(), go_on);
+            if fewer == alive {
+                return !alive.is_empty();
+            }
+            alive = fewer;
+        }
     }
 
     /// What a tuple of the view does for some choice.

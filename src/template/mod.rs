@@ -1,6 +1,8 @@
 //! The middle end's model of a spec: effects, the template B, and what can be proved about it.
 
 mod build;
+mod cache;
+pub(crate) mod clauses;
 mod duality;
 mod effect;
 mod effects;
@@ -14,8 +16,9 @@ mod structure;
 pub(crate) mod width;
 
 pub(crate) use build::Template;
+pub(crate) use cache::{TemplateCache, Templates};
 pub(crate) use duality::Duality;
-pub(crate) use effect::Effect;
+pub(crate) use effect::{Effect, Transition};
 pub(crate) use effects::{Effects, maximal_effects};
 pub(crate) use model::Model;
 pub use problem::Problem;

@@ -1,7 +1,7 @@
 //! One query with its views, and what has been worked out about them so far.
 
 use super::width::Width;
-use super::{Duality, Effects, Template};
+use super::{Duality, Effects, Template, TemplateCache, Templates};
 use crate::automata::{self, Alphabet, Letter, Nfa};
 use crate::base::text::{nearest, shown};
 use crate::base::{Bits, Diagnostic, Limits, Result};
@@ -25,9 +25,7 @@ pub struct Problem {
     /// Whether the query or a view is written with a `^`, which lets rewritings walk views backwards.
     pub(crate) two_way: bool,
     effects: OnceLock<Result<Effects>>,
-    template: OnceLock<Result<Template>>,
-    duality: OnceLock<Duality>,
-    width: OnceLock<Result<Width>>,
+    templates: TemplateCache,
 }
 
 impl Spec {
@@ -51,19 +49,8 @@ impl Spec {
             ));
         }
         let two_way = roots.iter().any(|&root| spec.paths.is_two_way(root));
-        let (effects, template, duality, width) = Default::default();
-        Ok(Problem {
-            spec: self.clone(),
-            query,
-            alphabet,
-            automaton,
-            views,
-            two_way,
-            effects,
-            template,
-            duality,
-            width,
-        })
+        let (effects, templates) = Default::default();
+        Ok(Problem { spec: self.clone(), query, alphabet, automaton, views, two_way, effects, templates })
     }
 }
 
@@ -124,37 +111,33 @@ impl Problem {
             .map_err(Clone::clone)
     }
 
+    pub(crate) fn templates(&self) -> Result<Templates<'_>> {
+        Ok(Templates { effects: self.effects()?, limits: self.limits(), cache: &self.templates })
+    }
+
     pub(crate) fn reduced_template(&self) -> Result<&Template> {
-        self.template.get_or_init(|| Template::reduced(self.effects()?, self.limits())).as_ref().map_err(Clone::clone)
+        self.templates()?.reduced()
     }
 
     pub(crate) fn duality(&self) -> Result<Duality> {
-        let template = self.reduced_template()?;
-        Ok(*self.duality.get_or_init(|| Duality::of(&template.model, self.limits())))
+        self.templates()?.duality()
     }
 
     pub(crate) fn width(&self) -> Result<Width> {
-        let width = || Width::of(&self.reduced_template()?.model, &self.effects()?.nullable, self.limits());
-        self.width.get_or_init(width).clone()
+        self.templates()?.width()
     }
 
-    /// Whether Q_B^2 is proved to find every certain answer.
     pub(crate) fn two_pebbles_suffice(&self) -> bool {
-        self.effects().is_ok_and(Effects::is_horn) || self.duality().is_ok_and(|duality| duality != Duality::Unproved)
+        self.templates().is_ok_and(Templates::two_pebbles_suffice)
     }
 
-    /// The one other proof for Q_B^2. It spares no layer, so only a verdict needs it.
     pub(crate) fn arcs_suffice_for_one_pair(&self) -> bool {
-        let (Ok(template), Ok(effects)) = (self.reduced_template(), self.effects()) else { return false };
-        template.model.arcs_suffice(&effects.nullable, self.limits())
+        self.templates().is_ok_and(Templates::arcs_suffice_for_one_pair)
     }
 
     /// The least n ≥ 2 for which the template shows, within the budget, that Q_B^n finds every certain answer.
     /// [`analyze`](Self::analyze) has one more proof, through the regular rewriting.
     pub fn perfect_at(&self) -> Option<usize> {
-        if self.two_pebbles_suffice() {
-            return Some(2);
-        }
-        self.width().map_or_else(|_| self.arcs_suffice_for_one_pair().then_some(2), Width::pebbles)
+        self.templates().ok()?.perfect_at()
     }
 }

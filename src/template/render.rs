@@ -63,15 +63,15 @@ impl Problem {
                 [forward, backward]
                     .iter()
                     .filter(|letters| !letters.is_empty())
-                    .map(|letters| self.label_set(letters))
+                    .map(|letters| self.label_set(letters, false))
                     .join("|"),
                 to,
             )
         })
     }
 
-    /// Letters of one direction, in spec syntax.
-    fn label_set(&self, letters: &[Letter]) -> String {
+    /// Letters of one direction, in spec syntax. An `operand` can stand beside any operator.
+    pub(crate) fn label_set(&self, letters: &[Letter], operand: bool) -> String {
         let classes: Bits = letters.iter().map(|letter| letter.index()).collect();
         let negated = self.alphabet.unnamed.is_some_and(|unnamed| classes.contains(unnamed));
         let listed = (0..self.alphabet.len()).filter(|&class| classes.contains(class) != negated);
@@ -80,7 +80,7 @@ impl Problem {
         let list = names
             .chain((labels.len() > LABELS_SHOWN).then(|| format!("… {} more", labels.len() - LABELS_SHOWN)))
             .join("|");
-        let bare = labels.len() == 1 || (!negated && !letters[0].is_backward());
+        let bare = labels.len() == 1 || (!operand && !negated && !letters[0].is_backward());
         let group = if bare { list } else { format!("({list})") };
         letters[0].written(&if labels.is_empty() {
             "_".to_owned()

@@ -24,6 +24,8 @@ enum MethodName {
     Regular,
     /// The maximal union of conjunctive path queries with N variables
     Conjunctive,
+    /// Reasoning by cases from each end, which needs no template
+    Cases,
     /// Two pebbles that know only the source, or only the target
     Quick,
     /// Every answer that a Datalog program with N variables could find
@@ -58,6 +60,7 @@ impl MethodArgs {
         options.method = match self.method {
             MethodName::Regular => Method::Regular,
             MethodName::Conjunctive => Method::Conjunctive,
+            MethodName::Cases => Method::Cases,
             MethodName::Quick => Method::Quick,
             MethodName::Datalog => Method::Datalog,
             MethodName::Certain => Method::Certain,

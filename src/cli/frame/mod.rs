@@ -13,6 +13,7 @@ mod progress;
 mod report;
 mod spec;
 mod watchdog;
+pub mod way_round;
 
 pub use context::{Context, GlobalArgs};
 pub use data::DataArgs;

@@ -15,7 +15,7 @@ mod tests;
 use super::lanes::with_lanes;
 use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples, rows_of};
-use crate::rewrite::plan::End;
+use crate::base::End;
 use crate::rewrite::walk::{Move, Walk};
 use closures::Closures;
 use condensed::{Condensed, Spread};

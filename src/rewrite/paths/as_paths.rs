@@ -25,7 +25,7 @@ impl Problem {
             Method::Regular => Some(Conjunction::of_path(self.regular_automaton(self.limits())?)),
             Method::Conjunctive => Some(self.rules_with_variables(options.variables, self.limits())?.rules),
             // The plan of a spec that hides a choice is never a walk, and may be costly to find.
-            Method::Datalog | Method::Quick if !self.effects()?.is_horn() => None,
+            Method::Datalog | Method::Quick | Method::Cases if !self.effects()?.is_horn() => None,
             _ => match self.plan(options)? {
                 Plan::Linear(walk) => self.words_of(&walk.trimmed())?.map(Conjunction::of_path),
                 _ => None,

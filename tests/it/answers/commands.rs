@@ -29,10 +29,37 @@ fn run_prints_answers_and_notes() {
         "rpqc run spec.rpq views.tsv -m certain --to SEA --format json",
         "rpqc run spec.rpq views.tsv -m certain --from ANC --format json",
         "rpqc run spec.rpq views.tsv -m certain --from BOSS",
-        "rpqc run spec.rpq views.tsv --limit template=2",
-        "rpqc run spec.rpq views.tsv --limit template=2 -m certain --count",
+        "rpqc run spec.rpq views.tsv -m cases --count",
+        "rpqc run spec.rpq views.tsv --limit template=2 --count",
     ];
     assert_snapshot!(transcript(&flights(), &lines));
+}
+
+#[test]
+fn a_large_template_is_built_only_for_the_pairs_that_need_it() {
+    let sandbox = flights();
+    let airlines = |count: usize| {
+        let views = (0..count).map(|airline| format!("view V{airline} = a{airline}\n")).join("");
+        let [any, one] = ["", "+"].map(|sign| (0..count).map(|airline| format!("a{airline}{sign}")).join("|"));
+        format!("{views}view any = {any}\nquery Q = {one}")
+    };
+    sandbox.write("five.rpq", airlines(5)).write("twelve.rpq", airlines(12));
+    sandbox.write("easy.tsv", "1\tV0\t2\n2\tV0\t3\n3\tany\t4\n");
+    // Whichever airline flies from 1 to 2, it can go on to 4; but that takes both ends to see.
+    let both_ends = (0..12).map(|airline| format!("0\tV{airline}\t1\n2\tV{airline}\t4\n")).join("");
+    sandbox.write("hard.tsv", both_ends + "1\tany\t2\n");
+    sandbox.write("rota.rpq", include_str!("../../../examples/rota/spec.rpq"));
+    sandbox.write("ring.tsv", include_str!("../../../examples/rota/views.tsv"));
+    let lines = [
+        "rpqc run twelve.rpq easy.tsv",
+        "rpqc run twelve.rpq hard.tsv --count",
+        "rpqc run rota.rpq ring.tsv --limit template=2",
+        "rpqc compile twelve.rpq",
+        "rpqc export twelve.rpq easy.tsv -o out",
+        "rpqc compile five.rpq -o five.lp",
+        "rpqc compile twelve.rpq -m cases | grep -c :-",
+    ];
+    assert_snapshot!(transcript(&sandbox, &lines));
 }
 
 #[test]

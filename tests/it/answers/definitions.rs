@@ -1,15 +1,32 @@
 //! Each method against an oracle that follows its definition.
 
+use super::clauses::by_cases;
 use super::pebbles::Template;
-use super::{answers, options, tangle, tangled_spec, without_template};
+use super::{answers, options, tangle, tangled_spec, without};
 use crate::support::naive;
 use crate::support::random::{self, Graph, Knobs, Spec};
 use fastrand::Rng;
 use itertools::Itertools;
-use rpqc::{Format, Method, Options};
+use rpqc::{Format, Limit, Method, Options};
 
 fn finite(rng: &mut Rng) -> Knobs {
     Knobs { finite_views: true, ..Knobs::any(rng) }
+}
+
+#[test]
+fn cases_proves_what_its_rules_do_on_every_set_of_states() {
+    let (mut rng, mut compared, mut beyond_walks) = (Rng::with_seed(6), 0, 0);
+    while compared < 300 {
+        let knobs = finite(&mut rng);
+        let spec = random::spec_with_choice(&mut rng, knobs);
+        let tuples = random::extensions(&mut rng, &spec, 5, 12);
+        let Some(expected) = by_cases(&spec, &tuples, 6) else { continue };
+        let problem = without(&spec, &[Limit::Template]);
+        assert_eq!(answers(&problem, &tuples, &Method::Cases.into()), expected, "\n{spec}{}", tuples.tsv());
+        beyond_walks += expected.difference(&answers(&spec.problem(), &tuples, &Method::Regular.into())).count();
+        compared += 1;
+    }
+    assert!(beyond_walks > 50, "only {beyond_walks} answers needed more than a walk");
 }
 
 #[test]
@@ -62,7 +79,9 @@ fn certain_answers_hold_whichever_word_each_tuple_stands_for() {
         let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 3, 5));
         let expected = naive::certain(&spec, &tuples);
 
-        for problem in [&problem, &without_template(&spec)] {
+        for problem in
+            [&problem, &without(&spec, &[Limit::Template]), &without(&spec, &[Limit::Template, Limit::Clauses])]
+        {
             assert_eq!(answers(problem, &tuples, &Method::Certain.into()), expected, "\n{spec}{}", tuples.tsv());
         }
         beyond_walks += expected.len() - answers(&problem, &tuples, &Method::Regular.into()).len();
@@ -75,15 +94,18 @@ fn each_method_finds_what_the_one_before_it_does() {
     let (mut rng, spec) = (Rng::with_seed(4), tangled_spec());
     let ladder = [
         (Method::Regular, 2),
+        (Method::Cases, 2),
         (Method::Quick, 2),
         (Method::Datalog, 2),
         (Method::Datalog, 3),
         (Method::Certain, 2),
         (Method::Possible, 2),
     ];
-    let (problem, mut gains) = (spec.problem(), [0; 5]);
-    for _ in 0..40 {
-        let tuples = tangle(&mut rng);
+    let (problem, mut gains) = (spec.problem(), [0; 6]);
+    for round in 0..40 {
+        let mut tuples = tangle(&mut rng);
+        // Two pebbles see that a loop repeats its label, and cases do not.
+        tuples.0.extend((round % 8 == 0).then(|| (4, "V0".to_owned(), 4)));
         let found = ladder.map(|(method, pebbles)| answers(&problem, &tuples, &options(method, pebbles)));
         for (gain, (fewer, more)) in gains.iter_mut().zip(found.iter().tuple_windows()) {
             assert!(fewer.is_subset(more), "{}", tuples.tsv());
@@ -91,7 +113,7 @@ fn each_method_finds_what_the_one_before_it_does() {
         }
         assert_eq!(
             answers(&problem, &tuples, &options(Method::Datalog, 5)),
-            found[4],
+            found[5],
             "a pebble for each node\n{}",
             tuples.tsv()
         );

@@ -31,6 +31,7 @@ fn the_kernel_and_both_levels_of_the_program_agree() {
         let methods = [
             (Method::Regular, 2),
             (Method::Possible, 2),
+            (Method::Cases, 2),
             (Method::Quick, 2),
             (Method::Datalog, 1),
             (Method::Datalog, 2),
@@ -80,7 +81,7 @@ fn a_fixed_end_selects_from_all_the_answers() {
         let tuples = if round % 5 == 0 { tangle(&mut rng) } else { random::extensions(&mut rng, &spec, 5, 9) };
         let problem = spec.problem();
         let method =
-            [Method::Regular, Method::Quick, Method::Datalog, Method::Datalog, Method::Certain, Method::Possible]
+            [Method::Regular, Method::Cases, Method::Quick, Method::Datalog, Method::Certain, Method::Possible]
                 [rng.usize(..6)];
         let all = answers(&problem, &tuples, &method.into());
         // Node 9 is in no tuple.
@@ -101,6 +102,26 @@ fn a_fixed_end_selects_from_all_the_answers() {
         }
     }
     assert!(selected > 200, "only {selected} answers were selected");
+}
+
+#[test]
+fn the_program_of_cases_takes_any_fixed_ends() {
+    let (mut rng, mut selected) = (Rng::with_seed(18), 0);
+    for _ in 0..120 {
+        let knobs = Knobs::any(&mut rng);
+        let spec = random::spec_with_choice(&mut rng, knobs);
+        let (problem, tuples) = (spec.problem(), random::extensions(&mut rng, &spec, 4, 12));
+        let [source, target] = [(); 2].map(|()| Some(node(rng.usize(..4))));
+        for (from, to) in [(source.clone(), None), (None, target.clone()), (source, target)] {
+            let bound = changed(&Method::Cases.into(), |options| (options.from, options.to) = (from, to));
+            let expected = answers(&problem, &tuples, &bound);
+            for way in [on_ascent(&bound), unoptimised(&bound)] {
+                assert_eq!(answers(&problem, &tuples, &way), expected, "{way:?}\n{spec}{}", tuples.tsv());
+            }
+            selected += expected.len();
+        }
+    }
+    assert!(selected > 300, "only {selected} answers were selected");
 }
 
 #[test]
@@ -153,6 +174,7 @@ fn every_width_and_number_of_threads_prints_what_ascent_does() {
     let specs = [
         (Spec::of(&["a", "b", "a/b"], "(a|^a|b|^b)+"), "datalog"),
         (Spec::of(&["a", "b", "a|b"], "a+|b+"), "quick"),
+        (Spec::of(&["a", "a|^a"], "a+|^a+"), "cases"),
         (Spec::of(&["a", "b", "a|b"], "a/a|b/b"), "datalog"),
     ];
     for (spec, method) in specs {

@@ -1,11 +1,11 @@
 //! Each explanation, checked without trusting the code that made it.
 
-use super::{answers, changed, tangle, tangled_spec, without_template};
+use super::{answers, changed, tangle, tangled_spec, without};
 use crate::support::naive;
 use crate::support::random::{self, Graph, Knobs, Path, Spec, node};
 use fastrand::Rng;
 use itertools::Itertools;
-use rpqc::{Explanation, Method, Problem};
+use rpqc::{Explanation, Limit, Method, Problem};
 use serde_json::Value;
 
 type Pair = (usize, usize);
@@ -61,7 +61,7 @@ fn check_proof(spec: &Spec, problem: &Problem, tuples: &Graph, pair: Pair, expla
             narrowed.views.push(Path::parse(assumption["path"].as_str().unwrap()));
         }
         let walk = Graph(case["walk"].as_array().unwrap().iter().map(|step| walked.0[index(step)].clone()).collect());
-        assert!(is_certain(&without_template(&narrowed), &walk, pair), "a case fails\n{spec}{explanation}");
+        assert!(is_certain(&without(&narrowed, &[Limit::Template]), &walk, pair), "a case fails\n{spec}{explanation}");
     }
     // The cases cover every way to give each assumed tuple one of the paths that are named for it.
     let assumed = |case: &Value| {

@@ -1,11 +1,14 @@
 //! The answers of every method and engine, against the definitions and against each other.
 
+mod automaton;
+mod clauses;
 mod commands;
 mod definitions;
 mod engines;
 mod explanations;
 mod pebbles;
 mod reduction;
+mod shapes;
 
 use crate::support::random::{self, Graph, Pairs};
 use itertools::Itertools;
@@ -33,9 +36,9 @@ fn answers(problem: &Problem, tuples: &Graph, options: &Options) -> Pairs {
     random::numbered(pairs)
 }
 
-/// With no room for a template, the solver finds the certain answers alone.
-fn without_template(spec: &random::Spec) -> Problem {
-    let limits = Limits::default().with(Limit::Template, 1);
+/// A problem with no room for these things, so that a run must do without the stages that need them.
+fn without(spec: &random::Spec, lacking: &[Limit]) -> Problem {
+    let limits = lacking.iter().fold(Limits::default(), |limits, &limit| limits.with(limit, 1));
     rpqc::Spec::parse_within("cramped.rpq", &spec.to_string(), &limits).unwrap().problem(None).unwrap()
 }
 

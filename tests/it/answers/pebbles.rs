@@ -1,72 +1,10 @@
 //! The existential pebble game on the literal template, played by the book.
 
-use crate::support::naive::{self, Step};
+use super::automaton::Automaton;
+use crate::support::naive;
 use crate::support::random::{Graph, Pairs, Spec};
 use itertools::Itertools;
 use std::collections::BTreeSet;
-
-/// An automaton without empty moves. State 0 is the initial one.
-struct Automaton {
-    edges: BTreeSet<(usize, Step, usize)>,
-    accepting: Vec<bool>,
-}
-
-impl Automaton {
-    fn of(spec: &Spec) -> Self {
-        let nfa = naive::Nfa::of(&spec.query);
-        let closure = |state: usize| {
-            let mut states = BTreeSet::from([state]);
-            while let Some(edge) =
-                nfa.edges.iter().find(|edge| edge.1.is_none() && states.contains(&edge.0) && !states.contains(&edge.2))
-            {
-                states.insert(edge.2);
-            }
-            states
-        };
-        let entered = [0]
-            .into_iter()
-            .chain(nfa.edges.iter().filter(|edge| edge.1.is_some()).map(|edge| edge.2))
-            .unique()
-            .collect_vec();
-        let closures = entered.iter().map(|&state| closure(state)).collect_vec();
-        // States that no word tells apart are merged, or the sets of them would be too many to play on.
-        let mut class = vec![0; entered.len()];
-        let future = |state: usize, class: &[usize]| {
-            let leaving = nfa.edges.iter().filter(|edge| closures[state].contains(&edge.0));
-            let moves = leaving
-                .filter_map(|edge| Some((edge.1.clone()?, class[entered.iter().position(|&other| other == edge.2)?])));
-            (closures[state].contains(&1), moves.collect::<BTreeSet<_>>())
-        };
-        for _ in &entered {
-            let futures = (0..entered.len()).map(|state| future(state, &class)).collect_vec();
-            class = futures.iter().map(|own| futures.iter().unique().position(|other| other == own).unwrap()).collect();
-        }
-        let futures = (0..entered.len()).map(|state| future(state, &class)).unique().collect_vec();
-        let edges = futures
-            .iter()
-            .enumerate()
-            .flat_map(|(from, own)| own.1.iter().map(move |(step, to)| (from, step.clone(), *to)));
-        Self { edges: edges.collect(), accepting: futures.iter().map(|own| own.0).collect() }
-    }
-
-    /// Whether the runs on the word's path, from these sets at its ends, bring no new state to either end.
-    fn is_closed(&self, word: &[Step], tail: usize, head: usize) -> bool {
-        let mut sets = vec![0; word.len() + 1];
-        (sets[0], sets[word.len()]) = (tail, head);
-        loop {
-            let before = sets.clone();
-            for ((at, letter), (from, step, to)) in
-                word.iter().enumerate().cartesian_product(&self.edges).filter(|(letter, edge)| letter.1.0 == edge.1.0)
-            {
-                let (here, there) = if letter.1 == step.1 { (at, at + 1) } else { (at + 1, at) };
-                sets[there] |= (sets[here] >> from & 1) << to;
-            }
-            if sets == before {
-                return (sets[0], sets[word.len()]) == (tail, head);
-            }
-        }
-    }
-}
 
 /// B on all sets of states, as bit masks.
 pub struct Template {
@@ -82,14 +20,16 @@ type Position = Vec<(usize, usize)>;
 impl Template {
     /// `None` if the automaton has more states than `most`. The views must be finite.
     pub fn of(spec: &Spec, most: usize) -> Option<Self> {
-        let automaton = Some(Automaton::of(spec)).filter(|automaton| automaton.accepting.len() <= most)?;
+        let automaton = Some(Automaton::of(&spec.query)).filter(|automaton| automaton.accepting.len() <= most)?;
         let size = 1 << automaton.accepting.len();
         let relation = |view| {
             let words = naive::words(view, view.longest().unwrap());
-            let holds = |tail, head| words.iter().any(|word| !word.is_empty() && automaton.is_closed(word, tail, head));
+            let holds = |tail, head| {
+                words.iter().any(|word| !word.is_empty() && automaton.spread(word, [tail, head]) == [tail, head])
+            };
             (0..size).map(|tail| (0..size).map(|head| holds(tail, head)).collect()).collect()
         };
-        let accepting = automaton.accepting.iter().positions(|&accepts| accepts).map(|state| 1 << state).sum();
+        let accepting = automaton.accepting_set();
         let nullable = spec.views.iter().map(|view| view.is_nullable()).collect();
         Some(Self { size, accepting, views: spec.views.iter().map(relation).collect(), nullable })
     }

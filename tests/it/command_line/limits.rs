@@ -35,6 +35,7 @@ fn each_limit_refuses_when_it_is_lowered() {
     for limit in Limit::all().filter(|limit| ![Limit::Budget, Limit::Memory].contains(limit)) {
         let command = match limit {
             Limit::Effects => "template long.rpq",
+            Limit::Clauses => "compile hard.rpq -m cases",
             Limit::Rules => "compile hard.rpq",
             Limit::PathLength => "rewrite hard.rpq",
             Limit::Game => "run odd.rpq pentagon.csv -n 3",

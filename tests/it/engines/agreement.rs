@@ -132,7 +132,11 @@ fn hidden_choice(target: Target) {
     let data = extensions(&problem, [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")]);
     let mut options = options(target, Method::Datalog, [None; 2]);
     assert_eq!(agree(target, &problem, &data, &options), if target == Target::Sparql { 4 } else { 5 });
-    if target == Target::Sparql || is_slow(target) {
+    if target == Target::Sparql {
+        return;
+    }
+    assert_eq!(agree(target, &problem, &data, &Method::Cases.into()), 5);
+    if is_slow(target) {
         return;
     }
     options.optimise = false;
@@ -160,7 +164,7 @@ fn random_problems(target: Target) {
         let spec = random::spec_with_choice(&mut rng, knobs);
         let problem = spec.problem();
         let data = random::extensions(&mut rng, &spec, 5, 12).extensions(problem.spec());
-        let method = [Method::Datalog, Method::Quick, Method::Datalog, Method::Conjunctive][round % 4];
+        let method = [Method::Datalog, Method::Cases, Method::Quick, Method::Conjunctive][round % 4];
         let end = random::node(rng.usize(..5));
         let ends = [[None; 2], [Some(&*end), None], [None, Some(&*end)]][round % 3];
         answers += agree(target, &problem, &data, &options(target, method, ends));

@@ -54,6 +54,23 @@ fn the_quick_rewriting_from_one_source() {
 }
 
 #[test]
+fn a_predicate_for_each_clause() {
+    assert_snapshot!(program(FLIGHTS, |options| options.method = Method::Cases));
+}
+
+#[test]
+fn cases_from_one_source_where_the_direction_is_hidden() {
+    let spec = "view up = is_a; view near = is_a|^is_a; query Q = is_a+|^is_a+";
+    assert_snapshot!(program(spec, |options| (options.method, options.from) = (Method::Cases, Some("cell".into()))));
+}
+
+#[test]
+fn cases_where_a_run_may_turn_in_a_tuple() {
+    let spec = "view one = a; view either = a|b; query Q = a/^a|b/^b";
+    assert_snapshot!(program(spec, |options| options.method = Method::Cases));
+}
+
+#[test]
 fn three_pebbles_play_only_the_open_pairs() {
     assert_snapshot!(program(ALTERNATING, |options| options.variables = 3));
 }

@@ -3,3 +3,4 @@
 pub mod command;
 pub mod naive;
 pub mod random;
+pub mod shapes;

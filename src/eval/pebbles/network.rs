@@ -3,18 +3,10 @@
 //! Each cut keeps the winner of the game with two or more pebbles: Duplicator's strategy on what is left extends to
 //! what was cut.
 
-use super::links::Links;
-use super::region::Region;
+use super::LinkGraph;
 use crate::base::{Bits, Relation};
-use crate::rewrite::walk::Gait;
 use crate::template::Model;
 use itertools::Itertools;
-
-/// For each link and each element at its near end, the elements that its far end may have.
-pub(super) fn allowed_by(links: &Links, model: &Model) -> Vec<Relation> {
-    let steps = model.steps();
-    links.reverse.iter().map(|&reverse| links.all[reverse as usize].supports(&steps)).collect()
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Network {
@@ -25,16 +17,28 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub fn new(region: &Region, ends: [u32; 2], model: &Model, links: &Links, allowed: &[Relation]) -> Self {
-        let nodes = region.nodes.len();
-        let mut network = Self { domains: vec![Bits::full(model.size); nodes], constraints: vec![Vec::new(); nodes] };
-        ends.iter().zip(&model.unary).for_each(|(&end, marked)| network.domains[end as usize].intersect_with(marked));
-        for node in 0..nodes {
-            for edge in region.edges.of(node as u32) {
-                if links.all[edge.link as usize].gait == Gait::Loop {
-                    network.domains[node].intersect_with(&allowed[edge.link as usize].loops());
-                } else {
-                    network.constraints[node].push((edge.link, edge.to as usize));
+    /// The question on these nodes, which may repeat, and the tuples between them.
+    pub fn new(mut nodes: Vec<u32>, pair: [u32; 2], model: &Model, data: &LinkGraph, allowed: &[Relation]) -> Self {
+        nodes.sort_unstable();
+        nodes.dedup();
+        let mut network =
+            Self { domains: vec![Bits::full(model.size); nodes.len()], constraints: vec![Vec::new(); nodes.len()] };
+        for (own, &node) in nodes.iter().enumerate() {
+            for (_, marked) in pair.iter().zip(&model.unary).filter(|end| *end.0 == node) {
+                network.domains[own].intersect_with(marked);
+            }
+            for (link, others) in data.graph.of(node) {
+                // The shorter list is gone through, so that a hub costs no more than the network has nodes.
+                let inside = match others.len() <= nodes.len() {
+                    true => others.iter().filter_map(|other| nodes.binary_search(other).ok()).collect_vec(),
+                    false => nodes.iter().positions(|other| others.binary_search(other).is_ok()).collect(),
+                };
+                for other in inside {
+                    if other == own {
+                        network.domains[own].intersect_with(&allowed[link].loops());
+                    } else {
+                        network.constraints[own].push((link as u32, other));
+                    }
                 }
             }
         }

@@ -6,10 +6,11 @@
 use super::network::Network;
 use crate::base::bits::ones;
 use crate::base::{Limit, Limits, Relation, Result};
+use crate::eval::Watch;
 use itertools::Itertools;
 use std::ops::Range;
 
-struct Game {
+struct Strategy {
     /// For each node, its positions.
     nodes: Vec<Range<usize>>,
     positions: usize,
@@ -20,18 +21,26 @@ struct Game {
 }
 
 impl Network {
-    /// Whether Spoiler wins. Fewer pebbles are tried first, as they often do, and cost far less.
-    pub fn is_refuted_by(&self, pebbles: usize, allowed: &[Relation], limits: &Limits) -> Result<bool> {
+    /// Whether Spoiler wins; `None` past the deadline. Fewer pebbles are tried first, as they often do, and cost far
+    /// less.
+    pub fn is_refuted_by(
+        &self,
+        pebbles: usize,
+        allowed: &[Relation],
+        limits: &Limits,
+        watch: Watch,
+    ) -> Result<Option<bool>> {
         for pebbles in 3..=pebbles.min(self.domains.len()) {
-            if Game::new(self, pebbles - 2, allowed, limits)?.spoiler_wins(pebbles - 2) {
-                return Ok(true);
+            let verdict = Strategy::new(self, pebbles - 2, allowed, limits)?.spoiler_wins(pebbles - 2, watch);
+            if verdict != Some(false) {
+                return Ok(verdict);
             }
         }
-        Ok(false)
+        Ok(Some(false))
     }
 }
 
-impl Game {
+impl Strategy {
     fn new(network: &Network, length: usize, allowed: &[Relation], limits: &Limits) -> Result<Self> {
         let ranges =
             network.domains.iter().scan(0, |next, domain| Some(std::mem::replace(next, *next + domain.len())..*next));
@@ -63,19 +72,22 @@ impl Game {
         Ok(game)
     }
 
-    fn spoiler_wins(&mut self, length: usize) -> bool {
+    fn spoiler_wins(&mut self, length: usize, watch: Watch) -> Option<bool> {
         loop {
             let mut changed = false;
             for held in (0..self.positions).combinations_with_replacement(length) {
+                if watch.is_late() {
+                    return None;
+                }
                 changed |= self.revise(&held);
             }
             let is_lost =
                 |position| self.row(self.start(std::iter::repeat_n(position, length))).iter().all(|&word| word == 0);
             if self.nodes.iter().any(|node| node.clone().all(is_lost)) {
-                return true;
+                return Some(true);
             }
             if !changed {
-                return false;
+                return Some(false);
             }
         }
     }
