@@ -1,14 +1,14 @@
 //! Rewrites a regular path query over views into Datalog, and finds its certain answers.
 //!
 //! ```text
-//!        Spec::parse        problem           compile            print
-//!  text ────────────▶ Spec ────────▶ Problem ────────▶ Program ────────▶ text for another engine
-//!                      │                │
-//!     Extensions::read │                ├─ run, explain ─────────────▶ Answers, Explanation
-//!  files ──────────────┴▶ Extensions ───┤
-//!                                       ├─ export ───────────────────▶ a folder that is ready to run
-//!                                       ├─ template, rewrite ────────▶ TemplateReport, Rewriting
-//!                                       └─ analyze, check ───────────▶ Analysis, Check
+//!  text ─ Spec::parse ─┐       problem          compile           print
+//!                      ├▶ Spec ──────▶ Problem ───────▶ Program ───────▶ text for another engine
+//!  SpecBuilder ────────┘   │              │
+//!         Extensions::read │              ├─ run, explain ────────────▶ Answers, Explanation
+//!  files ──────────────────┴▶ Extensions ─┤
+//!                                         ├─ export ──────────────────▶ a folder that is ready to run
+//!                                         ├─ template, rewrite ───────▶ TemplateReport, Rewriting
+//!                                         └─ analyze, check ──────────▶ Analysis, Check
 //! ```
 //!
 //! A [`Spec`] holds views and queries. A [`Problem`] is one query with those views, and has a method for each job.
@@ -27,11 +27,13 @@
 //! # Ok::<(), rpqc::Error>(())
 //! ```
 //!
-//! Everything that can grow has a [`Limit`], and past one a call returns [`Error::Limit`] rather than a guess.
+//! Past a [`Limit`], a call returns [`Error::Limit`] rather than a guess. The search for the certain answers and the number
+//! of answers have none; a [`Cancellation`] stops any call.
 //! [`Spec::eval`] and [`Spec::materialize`] work on a [`Graph`] that can be seen, [`PathQuery`] decides containment, and
 //! [`Structure`] and [`Reduction`] connect the certain answers with homomorphisms.
 //!
-//! The feature `cli`, which is on by default, only adds the `rpqc` command.
+//! The feature `cli`, which is on by default, only adds the `rpqc` command. The feature `serde` adds `Serialize`
+//! for analyses, checks, explanations, templates and programs.
 
 mod analysis;
 mod automata;
@@ -42,21 +44,37 @@ mod emit;
 mod eval;
 mod explain;
 mod export;
+mod paths;
+mod plan;
+mod problem;
 mod reduction;
-mod rewrite;
+#[cfg(feature = "serde")]
+mod serialize;
 mod syntax;
 mod template;
 
-pub use analysis::{Analysis, Check, Complexity, Example, PartialRewriting, Proof, Suggestions, Verdict, Witness};
-pub use base::error::{Diagnostic, Error, Result};
+pub use analysis::{Analysis, Check, Complexity, Example, Proof, Suggestions, Verdict, Witness};
+pub use base::cancellation::Cancellation;
+pub use base::error::{Cause, Diagnostic, Error, Result};
 pub use base::limits::{Limit, Limits};
-pub use data::{Extensions, Format, Graph, InputFormat, ReadOptions, Written};
+pub use base::wording::{Phrase, set_wording};
+pub use data::{Extensions, Format, Graph, InputFormat, ReadOptions, ViewMut, Written};
 pub use datalog::Program;
 pub use emit::{PrintOptions, Target, ViewTable};
-pub use eval::{Answers, Bracket, Materialized, Progress, Watch};
+pub use eval::{AnswerIter, Answers, Bounds, Materialized, Progress, Watch};
 pub use explain::Explanation;
+pub use paths::{Containment, Exactness, PathQuery, Rewriting, RewritingKind, Skeleton};
+pub use plan::{Engine, Method, Options};
+pub use problem::{PartialRewriting, Problem};
 pub use reduction::Reduction;
-pub use rewrite::paths::{Containment, Exactness, PathQuery, Rewriting, RewritingKind, Skeleton};
-pub use rewrite::{Engine, Method, Options};
-pub use syntax::Spec;
-pub use template::{Problem, Structure, TemplateReport};
+pub use syntax::{PathExpr, Spec, SpecBuilder};
+pub use template::{Structure, TemplateReport};
+
+/// The parts of a [`Program`], for those who write a back end of their own.
+pub mod program {
+    pub use crate::datalog::{Atom, Literal, Pred, Predicate, Role, Rule, Section, Stratum, Var};
+}
+
+/// The name that [`Bounds`] used to have.
+#[deprecated = "renamed to `Bounds`"]
+pub type Bracket<'a> = Bounds<'a>;

@@ -2,9 +2,9 @@
 
 use crate::base::{Error, Limit, Limits, Result};
 use crate::data::Extensions;
-use crate::rewrite::{Method, Options};
+use crate::plan::{Method, Options};
+use crate::problem::Problem;
 use crate::syntax::Spec;
-use crate::template::Problem;
 use itertools::Itertools;
 
 /// The reduction of Theorem 4.1 in Calvanese, De Giacomo, Lenzerini and Vardi, "View-based query processing and

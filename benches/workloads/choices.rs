@@ -1,10 +1,10 @@
 //! Hidden choices: each method against Soufflé, the stages of a run, single sources, and graphs of many shapes.
 
-use crate::Result;
 use crate::measure::{Job, Time, figure, heading, is_installed, row, times};
 use crate::peers::souffle_job;
 use crate::shapes::{self, SHAPES, SPECS};
 use crate::workload::{DEFAULT, Workload, flags_of};
+use crate::{Result, generated};
 use itertools::{Itertools, iproduct};
 use rpqc::{Extensions, Format, Method, Progress, ReadOptions, Watch};
 use std::path::Path;
@@ -114,15 +114,12 @@ pub fn sources(workloads: &[Workload]) -> Result {
 pub fn shapes(scratch: &Path) -> Result {
     heading(&[&["hidden"][..], &SHAPES].concat());
     for (hidden, views, query) in SPECS {
-        let views = views.iter().enumerate().map(|(number, view)| format!("view V{number} = {view}\n")).join("");
-        fs::write(scratch.join("spec.rpq"), format!("{views}query Q = {query}\n"))?;
         let mut cells = vec![hidden.to_owned()];
         for shape in SHAPES {
             let mut slowest = Time::Took(0.0);
             for (mixed, method) in iproduct!([false, true], [DEFAULT, "certain"]) {
                 let tuples = shapes::tuples(shape, SHAPE_TUPLES, mixed, &mut fastrand::Rng::with_seed(1));
-                let rows = tuples.iter().map(|(source, view, target)| format!("n{source}\tV{view}\tn{target}\n"));
-                fs::write(scratch.join("views.tsv"), rows.collect::<String>())?;
+                generated::write(scratch, views, query, &tuples)?;
                 let time =
                     Job::rpqc("run", scratch).with(flags_of(method)).with(["--count"]).output_within(PATIENCE)?.1;
                 slowest = if time.seconds() > slowest.seconds() { time } else { slowest };

@@ -1,13 +1,14 @@
 //! Times `rpqc run`, as a whole process, against other engines and against itself, and checks every answer.
 //!
 //! ```sh
-//! cargo bench --bench workloads -- FOLDER [PART…] [--chart FILE]
+//! cargo bench --bench workloads -- [FOLDER] [PART…] [--chart FILE]
 //! ```
 //!
-//! FOLDER holds a folder for each workload. The parts are named in `PARTS`; by default all of them run.
+//! FOLDER holds a folder for each workload; without it, they are generated. The parts are named in `PARTS`; by default all of them run.
 
 mod chart;
 mod choices;
+mod generated;
 mod measure;
 mod methods;
 mod peers;
@@ -16,14 +17,14 @@ mod scale;
 mod shapes;
 mod workload;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{env, fs};
 use workload::Workload;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const PARTS: [&str; 11] =
-    ["peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "generated"];
+    ["peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "large"];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -33,14 +34,18 @@ fn main() -> Result {
         return methods::floor(Path::new(spec), Path::new(table), Path::new(answers));
     }
     let chart = arguments.iter().position(|argument| argument == "--chart").and_then(|at| arguments.drain(at..).nth(1));
-    let Some((folder, chosen)) = arguments.split_first() else {
-        println!("Name a folder of workloads, and perhaps some of these parts: {}", PARTS.join(", "));
-        return Ok(());
-    };
+    let (made, has_folder) =
+        (tempfile::tempdir()?, arguments.first().is_some_and(|first| !PARTS.contains(&first.as_str())));
+    let (folder, chosen) =
+        (if has_folder { Path::new(&arguments[0]) } else { made.path() }, &arguments[has_folder.into()..]);
     if let Some(unknown) = chosen.iter().find(|part| !PARTS.contains(&part.as_str())) {
         return Err(format!("there is no part {unknown}; the parts are {}", PARTS.join(", ")).into());
     }
-    let workloads = Workload::all_in(&PathBuf::from(folder))?;
+    if !has_folder {
+        println!("SKIPPED the real workloads, as no folder is named. These are generated.");
+        generated::write_all(folder)?;
+    }
+    let workloads = Workload::all_in(folder)?;
     for part in PARTS.into_iter().filter(|part| chosen.is_empty() || chosen.iter().any(|name| name == part)) {
         println!("\n## {part}\n");
         let scratch = tempfile::tempdir()?;
@@ -59,7 +64,7 @@ fn main() -> Result {
             "kernel" => methods::kernel(&workloads, scratch)?,
             "ascent" => peers::ascent(&workloads, scratch)?,
             "copies" => scale::copies(&workloads, scratch)?,
-            _ => scale::generated(scratch)?,
+            _ => scale::large(scratch)?,
         }
     }
     Ok(())

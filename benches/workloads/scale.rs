@@ -64,7 +64,7 @@ fn check_copies(workload: &Workload, answers: &str) -> Result {
 }
 
 /// A uniformly random graph, in which the source reaches nearly every node.
-pub fn generated(scratch: &Path) -> Result {
+pub fn large(scratch: &Path) -> Result {
     let (mut random, mut table) =
         (fastrand::Rng::with_seed(1), BufWriter::new(File::create(scratch.join("views.tsv"))?));
     writeln!(table, "n0\tnear\tn1")?;

@@ -18,6 +18,10 @@ pub fn flags_of(method: &str) -> [&str; 4] {
     ["-m", name, "-n", pebbles]
 }
 
+pub fn digest(answers: &[u8]) -> String {
+    Sha256::digest(answers).iter().map(|byte| format!("{byte:02x}")).join("")
+}
+
 pub struct Workload {
     pub name: String,
     pub folder: PathBuf,
@@ -61,8 +65,7 @@ impl Workload {
     }
 
     pub fn check(&self, who: &str, method: &str, answers: &[u8]) -> Result {
-        let digest = Sha256::digest(answers).iter().map(|byte| format!("{byte:02x}")).join("");
-        if self.expected[method]["sha256"] == digest {
+        if self.expected[method]["sha256"] == digest(answers) {
             Ok(())
         } else {
             Err(format!("{who} has wrong answers to {method} on {}", self.name).into())

@@ -1,13 +1,21 @@
 //! All the verdicts on one problem, each from the cheapest test that settles it.
 
-use super::instance::Instance;
+use super::check::exactness;
+use super::databases::search_databases;
+use super::lossless::lost_answer;
+use super::misses::search_for_miss;
+use super::perfect::missed_certain_answer;
+use super::small_graph::{SmallGraph, extensions_witness, finds};
+use super::suggest::suggestions;
+use super::unused::unused_views;
 use super::{Suggestions, Verdict, Witness};
-use crate::automata::{Letter, Nfa};
+use crate::automata::{Automata, Letter, Nfa};
 use crate::base::{Bits, Meter, Result};
-use crate::rewrite::{Method, Options};
+use crate::paths::regular_automaton;
+use crate::plan::{Method, Options};
 use crate::syntax::Spec;
 use crate::template::width::Width;
-use crate::template::{Duality, Problem};
+use crate::template::{Duality, TemplateCache};
 
 /// What the views can tell about the query. It displays as text.
 ///
@@ -98,99 +106,99 @@ impl Analysis {
     }
 }
 
-impl Problem {
-    /// Works out what the views can tell about the query, with `variables` as the n of Q_B^n. Each test has the
-    /// budget to itself, and what it cannot settle within that is reported as undecided.
-    ///
-    /// # Errors
-    /// If `variables` is 0.
-    pub fn analyze(&self, variables: usize) -> Result<Analysis> {
-        Options { variables, ..Options::default() }.check()?;
-        let regular = self.within_budget(|limits| self.regular_automaton(limits));
-        let regular_empty =
-            self.verdict(|_| Ok(shortest_path(&regular.clone()?).map(|word| Witness::ViewPath(self.view_word(&word)))));
-        let regular_exact =
-            regular.as_ref().map_or_else(|error| Verdict::Undecided(error.clone()), |nfa| self.exactness(nfa));
-        let regular_perfect = self.verdict(|limits| self.missed_certain_answer(&regular.clone()?, limits));
-        let nothing = Nfa::new(0, Bits::new(), Bits::new(), []);
-        let regular = regular.as_ref().unwrap_or(&nothing);
-        let lossless = match (&regular_exact, &regular_perfect) {
-            (Verdict::Yes, _) | (Verdict::No(_), Verdict::Yes) => regular_exact.clone(),
-            _ => self.verdict(|limits| self.lost_answer(regular, limits)),
-        };
-        let unused = self.unused_views();
-        let class = match regular_perfect {
-            Verdict::Yes if !self.two_pebbles_suffice() => Ok((Complexity::Datalog, Some(Proof::Regular))),
-            _ => self.class(),
-        };
-        let proof = class.as_ref().ok().and_then(|class| class.1);
-        let perfect = |n: usize| match &class {
-            _ if unused.as_ref().is_ok_and(|unused| unused.len() == self.views.len()) => Verdict::Yes,
-            Ok((_, Some(proof))) if proof.variables() <= n => Verdict::Yes,
-            Ok((_, None)) => Verdict::No(self.missed_by_pebbles(n, regular).ok()),
-            _ => self.verdict(|_| self.missed_by_pebbles(n, regular).map(Some)),
-        };
-        let datalog_perfect = perfect(variables);
-        let one_fewer = proof.map(|proof| proof.variables() - 1).filter(|&n| n >= 2);
-        let one_fewer_perfect = one_fewer.map(|n| if n == variables { datalog_perfect.clone() } else { perfect(n) });
-        let datalog_exact = match (&lossless, &datalog_perfect) {
-            _ if variables >= 2 && regular_exact.holds() == Some(true) => Verdict::Yes,
-            (Verdict::No(_), _) | (_, Verdict::Yes) => lossless.clone(),
-            _ => self.verdict(|limits| {
-                let finds =
-                    |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, variables, meter);
-                self.search_databases(if variables >= 2 { regular } else { &nothing }, None, finds, limits)
-            }),
-        };
-        Ok(Analysis {
-            spec: self.spec.clone(),
-            suggestions: match &regular_exact {
-                Verdict::Yes => Ok(Suggestions::default()),
-                Verdict::No(_) => self.suggestions(),
-                Verdict::Undecided(error) => Err(error.clone()),
-            },
-            regular_empty,
-            regular_exact,
-            regular_perfect,
-            variables,
-            lossless: if datalog_exact.holds() == Some(true) { Verdict::Yes } else { lossless },
-            datalog_exact,
-            datalog_perfect,
-            proof,
-            one_fewer_perfect,
-            complexity: class.map(|class| class.0),
-            unused_views: unused.map(|unused| unused.iter().map(|view| self.view_name(view).to_owned()).collect()),
-        })
-    }
+/// Works out what the views can tell about the query, with `variables` as the n of Q_B^n. Each test has the
+/// budget to itself, and what it cannot settle within that is reported as undecided.
+pub(crate) fn analyze(automata: &Automata, cache: &TemplateCache, variables: usize) -> Result<Analysis> {
+    Options { variables, ..Options::default() }.check()?;
+    let regular = automata.limits().within_budget(|limits| regular_automaton(automata, cache, limits));
+    let regular_empty = Verdict::of_search(automata.limits(), |_| {
+        Ok(shortest_path(&regular.clone()?).map(|word| Witness::ViewPath(automata.view_word(&word))))
+    });
+    let regular_exact =
+        regular.as_ref().map_or_else(|error| Verdict::Undecided(error.clone()), |nfa| exactness(automata, nfa));
+    let regular_perfect = Verdict::of_search(automata.limits(), |limits| {
+        missed_certain_answer(automata, cache, &regular.clone()?, limits)
+    });
+    let nothing = Nfa::new(0, Bits::new(), Bits::new(), []);
+    let regular = regular.as_ref().unwrap_or(&nothing);
+    let lossless = match (&regular_exact, &regular_perfect) {
+        (Verdict::Yes, _) | (Verdict::No(_), Verdict::Yes) => regular_exact.clone(),
+        _ => Verdict::of_search(automata.limits(), |limits| lost_answer(automata, cache, regular, limits)),
+    };
+    let unused = unused_views(cache);
+    let class = match regular_perfect {
+        Verdict::Yes if !cache.two_pebbles_suffice() => Ok((Complexity::Datalog, Some(Proof::Regular))),
+        _ => class(cache),
+    };
+    let proof = class.as_ref().ok().and_then(|class| class.1);
+    let perfect = |n: usize| match &class {
+        _ if unused.as_ref().is_ok_and(|unused| unused.len() == automata.views.len()) => Verdict::Yes,
+        Ok((_, Some(proof))) if proof.variables() <= n => Verdict::Yes,
+        Ok((_, None)) => Verdict::No(missed_by_pebbles(automata, cache, n, regular).ok()),
+        _ => Verdict::of_search(automata.limits(), |_| missed_by_pebbles(automata, cache, n, regular).map(Some)),
+    };
+    let datalog_perfect = perfect(variables);
+    let one_fewer = proof.map(|proof| proof.variables() - 1).filter(|&n| n >= 2);
+    let one_fewer_perfect = one_fewer.map(|n| if n == variables { datalog_perfect.clone() } else { perfect(n) });
+    let datalog_exact = match (&lossless, &datalog_perfect) {
+        _ if variables >= 2 && regular_exact.holds() == Some(true) => Verdict::Yes,
+        (Verdict::No(_), _) | (_, Verdict::Yes) => lossless.clone(),
+        _ => Verdict::of_search(automata.limits(), |limits| {
+            let finds = |tuples: &SmallGraph, meter: &mut Meter| {
+                finds(automata, cache, tuples, Method::Datalog, variables, meter)
+            };
+            search_databases(automata, if variables >= 2 { regular } else { &nothing }, None, finds, limits)
+        }),
+    };
+    Ok(Analysis {
+        spec: automata.spec.clone(),
+        suggestions: match &regular_exact {
+            Verdict::Yes => Ok(Suggestions::default()),
+            Verdict::No(_) => suggestions(automata),
+            Verdict::Undecided(error) => Err(error.clone()),
+        },
+        regular_empty,
+        regular_exact,
+        regular_perfect,
+        variables,
+        lossless: if datalog_exact.holds() == Some(true) { Verdict::Yes } else { lossless },
+        datalog_exact,
+        datalog_perfect,
+        proof,
+        one_fewer_perfect,
+        complexity: class.map(|class| class.0),
+        unused_views: unused.map(|unused| unused.iter().map(|view| automata.view_name(view).to_owned()).collect()),
+    })
+}
 
-    fn class(&self) -> Result<(Complexity, Option<Proof>)> {
-        let proof = match self.effects()?.is_horn() {
-            true => Proof::Horn,
-            false => match self.duality()? {
-                Duality::Forward | Duality::Backward | Duality::EitherWay => Proof::OneEnd,
-                Duality::Tree => Proof::BothEnds,
-                Duality::Unproved => match self.width()? {
-                    Width::Two => Proof::BothEnds,
-                    Width::Three => Proof::BoundedWidth,
-                    Width::Four => Proof::PointedTreeDuality,
-                    Width::Five => Proof::PointedBoundedWidth,
-                    Width::Unbounded => return Ok((Complexity::Ptime, None)),
-                    Width::Hard => return Ok((Complexity::ConpComplete, None)),
-                },
+fn class(cache: &TemplateCache) -> Result<(Complexity, Option<Proof>)> {
+    let proof = match cache.effects()?.is_horn() {
+        true => Proof::Horn,
+        false => match cache.duality()? {
+            Duality::Forward | Duality::Backward | Duality::EitherWay => Proof::OneEnd,
+            Duality::Tree => Proof::BothEnds,
+            Duality::Unproved => match cache.width()? {
+                Width::Two => Proof::BothEnds,
+                Width::Three => Proof::BoundedWidth,
+                Width::Four => Proof::PointedTreeDuality,
+                Width::Five => Proof::PointedBoundedWidth,
+                Width::Unbounded => return Ok((Complexity::Ptime, None)),
+                Width::Hard => return Ok((Complexity::ConpComplete, None)),
             },
-        };
-        Ok((Complexity::Datalog, Some(proof)))
-    }
+        },
+    };
+    Ok((Complexity::Datalog, Some(proof)))
+}
 
-    /// Extensions on which Q_B^n misses a certain answer. Only the budget ends the search.
-    fn missed_by_pebbles(&self, variables: usize, regular: &Nfa) -> Result<Witness> {
-        // One pebble never sees a tuple between two nodes.
-        let line =
-            shortest_path(&regular.without_empty_word()).filter(|_| variables == 1).map(|word| Instance::line(&word));
-        let finds = |tuples: &Instance, meter: &mut Meter| self.finds(tuples, Method::Datalog, variables, meter);
-        let extensions = line.map_or_else(|| self.search_for_miss(variables.saturating_add(1), finds), Ok)?;
-        Ok(self.extensions_witness(&extensions))
-    }
+/// Extensions on which Q_B^n misses a certain answer. Only the budget ends the search.
+fn missed_by_pebbles(automata: &Automata, cache: &TemplateCache, variables: usize, regular: &Nfa) -> Result<Witness> {
+    // One pebble never sees a tuple between two nodes.
+    let line =
+        shortest_path(&regular.without_empty_word()).filter(|_| variables == 1).map(|word| SmallGraph::line(&word));
+    let finds =
+        |tuples: &SmallGraph, meter: &mut Meter| finds(automata, cache, tuples, Method::Datalog, variables, meter);
+    let extensions = line.map_or_else(|| search_for_miss(automata, cache, variables.saturating_add(1), finds), Ok)?;
+    Ok(extensions_witness(automata, &extensions))
 }
 
 /// A shortest word of the automaton.

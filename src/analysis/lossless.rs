@@ -4,52 +4,63 @@
 //! the word letter by letter, and takes a choice for each tuple that ends there, so that no run arrives.
 
 use super::Witness;
+use super::databases::search_databases;
+use super::small_graph::is_certain;
 use crate::automata::folding::shortest_word;
-use crate::automata::{Letter, Nfa};
+use crate::automata::{Automata, Letter, Nfa};
 use crate::base::bits::keep_minimal;
 use crate::base::{Bits, Limit, Limits, Meter, Relation, Result};
-use crate::template::Problem;
+use crate::template::TemplateCache;
 use itertools::Itertools;
 
 const WHAT: &str = "the search for a path that the views lose";
 
-impl Problem {
-    /// A database with an answer that its complete extensions do not make certain, or `None` if there is none.
-    /// `regular` is the regular rewriting, or a part of it.
-    pub(super) fn lost_answer(&self, regular: &Nfa, limits: &Limits) -> Result<Option<Witness>> {
-        let mut suspect = None;
-        if !self.views.iter().chain([&self.automaton]).any(Nfa::has_backward_step) {
-            if let Some(word) = self.lost_word(&Bits::new(), limits)? {
-                return Ok(Some(Witness::Path(self.label_path(&word))));
-            }
-            // Where a path meets itself, a nullable view's tuple says only that its ends are one node.
-            let nullable = &self.effects()?.nullable;
-            suspect = if nullable.is_empty() { None } else { self.lost_word(nullable, limits)? };
-            if suspect.is_none() {
-                return Ok(None);
-            }
+/// A database with an answer that its complete extensions do not make certain, or `None` if there is none.
+/// `regular` is the regular rewriting, or a part of it.
+pub(super) fn lost_answer(
+    automata: &Automata,
+    cache: &TemplateCache,
+    regular: &Nfa,
+    limits: &Limits,
+) -> Result<Option<Witness>> {
+    let mut suspect = None;
+    if !automata.views.iter().chain([&automata.query]).any(Nfa::has_backward_step) {
+        if let Some(word) = lost_word(automata, cache, &Bits::new(), limits)? {
+            return Ok(Some(Witness::Path(automata.label_path(&word))));
         }
-        self.search_databases(regular, suspect, |extensions, meter| self.is_certain(extensions, meter), limits)
+        // Where a path meets itself, a nullable view's tuple says only that its ends are one node.
+        let nullable = &cache.effects()?.nullable;
+        suspect = if nullable.is_empty() { None } else { lost_word(automata, cache, nullable, limits)? };
+        if suspect.is_none() {
+            return Ok(None);
+        }
     }
+    search_databases(
+        automata,
+        regular,
+        suspect,
+        |extensions, meter| is_certain(automata, cache, extensions, meter),
+        limits,
+    )
+}
 
-    /// A shortest word of the query that is lost, if the tuples of the `idle` views may also leave a run as it is.
-    fn lost_word(&self, idle: &Bits, limits: &Limits) -> Result<Option<Vec<Letter>>> {
-        let effects = self.effects()?;
-        let choices = |view| {
-            let across = effects.of(view).map(|effect| effect.across(Letter::forward(0)).clone());
-            across.chain(idle.contains(view).then(|| Relation::identity(effects.states))).collect_vec()
-        };
-        let views = self.views.iter().enumerate().map(|(view, words)| View { words, choices: choices(view) });
-        let views = views.filter(|view| !view.choices.iter().any(Relation::is_empty)).collect_vec();
-        shortest_word(
-            &self.automaton.without_empty_word(),
-            vec![Position { reached: effects.initial.clone(), pending: Vec::new() }],
-            |position, letter, meter| position.after(letter, &views, meter),
-            Position::is_below,
-            |position| !position.reached.intersects(&effects.accepting),
-            &mut limits.meter(Limit::Steps, WHAT),
-        )
-    }
+/// A shortest word of the query that is lost, if the tuples of the `idle` views may also leave a run as it is.
+fn lost_word(automata: &Automata, cache: &TemplateCache, idle: &Bits, limits: &Limits) -> Result<Option<Vec<Letter>>> {
+    let effects = cache.effects()?;
+    let choices = |view| {
+        let across = effects.of(view).map(|effect| effect.across(Letter::forward(0)).clone());
+        across.chain(idle.contains(view).then(|| Relation::identity(effects.states))).collect_vec()
+    };
+    let views = automata.views.iter().enumerate().map(|(view, words)| View { words, choices: choices(view) });
+    let views = views.filter(|view| !view.choices.iter().any(Relation::is_empty)).collect_vec();
+    shortest_word(
+        &automata.query.without_empty_word(),
+        vec![PathNode { reached: effects.initial.clone(), pending: Vec::new() }],
+        |position, letter, meter| position.after(letter, &views, meter),
+        PathNode::is_below,
+        |position| !position.reached.intersects(&effects.accepting),
+        &mut limits.meter(Limit::Steps, WHAT),
+    )
 }
 
 struct View<'a> {
@@ -60,7 +71,7 @@ struct View<'a> {
 
 /// A node of the path, under one choice for each tuple so far.
 #[derive(Clone)]
-struct Position {
+struct PathNode {
     /// The states of the query's automaton that runs over the tuples have here.
     reached: Bits,
     pending: Vec<Pending>,
@@ -81,7 +92,7 @@ impl Pending {
     }
 }
 
-impl Position {
+impl PathNode {
     /// The next node, under each weakest choice for the tuples that end there.
     fn after(&self, letter: Letter, views: &[View], meter: &mut Meter) -> Result<Vec<Self>> {
         let old = self.pending.iter().map(|tuple| (tuple.place, &tuple.reached));

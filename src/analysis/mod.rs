@@ -3,18 +3,21 @@
 mod analyze;
 mod check;
 mod databases;
-mod instance;
 mod json;
 mod lossless;
 mod misses;
 mod perfect;
+mod small_graph;
 mod subsets;
 mod suggest;
 mod text;
 mod unused;
 mod verdict;
 
+pub(crate) use analyze::analyze;
 pub use analyze::{Analysis, Complexity, Proof};
 pub use check::Check;
-pub use suggest::{PartialRewriting, Suggestions};
+pub(crate) use check::check;
+pub use suggest::Suggestions;
+pub(crate) use suggest::with_best_views;
 pub use verdict::{Example, Verdict, Witness};

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Check, Complexity, Example, Proof, Suggestions, Verdict, Witness};
 use crate::base::text::{counted, one_line};
-use crate::base::{Error, Result};
+use crate::base::{Error, Phrase, Result};
 use crate::syntax::Spec;
 use itertools::Itertools;
 use std::fmt;
@@ -16,7 +16,7 @@ const PERFECT: &str = "on any extensions it finds all the certain answers";
 impl fmt::Display for Analysis {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut report = Report { spec: &self.spec, lines: Vec::new() };
-        let datalog = |n: usize, property: &str| format!("datalog -n {n} {property}");
+        let datalog = |n: usize, property: &str| format!("datalog {} {property}", Phrase::Variables(n));
         report.lines.push((
             "lossless".to_owned(),
             report.said(
@@ -37,7 +37,9 @@ impl fmt::Display for Analysis {
         }
         report.outcome("complexity", &self.complexity, |complexity| {
             let meaning = match (complexity, self.proof) {
-                (_, Some(proof)) => format!("-n {} is perfect, because {}", proof.variables(), reason(proof)),
+                (_, Some(proof)) => {
+                    format!("{} is perfect, because {}", Phrase::Variables(proof.variables()), reason(proof))
+                }
                 (Complexity::Ptime, _) => "no n is perfect, but the certain answers take polynomial time".to_owned(),
                 _ => "no n is perfect, and the certain answers may take exponential time".to_owned(),
             };
@@ -57,11 +59,15 @@ impl fmt::Display for Check {
         let mut report = Report { spec: &self.spec, lines: Vec::new() };
         report.verdict("sound", &self.sound, "all its answers are certain");
         if self.sound.holds() == Some(true) {
-            report.verdict("maximal", &self.maximal, "on any extensions it finds all that -m regular does");
+            report.verdict(
+                "maximal",
+                &self.maximal,
+                &format!("on any extensions it finds all that {} does", Phrase::RegularMethod),
+            );
             report.verdict(
                 "maximal once expanded",
                 &self.maximal_expanded,
-                "on complete extensions it finds all that -m regular does",
+                &format!("on complete extensions it finds all that {} does", Phrase::RegularMethod),
             );
             report.verdict("exact", &self.exact, EXACT);
             report.verdict("perfect", &self.perfect, PERFECT);

@@ -1,7 +1,6 @@
 //! Verdicts, and the witnesses that let a user see a "no" for themselves.
 
-use crate::base::{Error, Limit, Limits, Meter, OrderedSet, Result};
-use crate::template::Problem;
+use crate::base::{Error, Limits, OrderedSet, Result};
 
 /// The outcome of a test. It is never a guess.
 #[derive(Clone, Debug)]
@@ -15,6 +14,15 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Runs a search for a witness within the budget. Finding none must prove the property.
+    pub(super) fn of_search(limits: &Limits, search: impl FnOnce(&Limits) -> Result<Option<Witness>>) -> Self {
+        match limits.within_budget(search) {
+            Ok(None) => Self::Yes,
+            Ok(witness) => Self::No(witness),
+            Err(error) => Self::Undecided(error),
+        }
+    }
+
     /// Whether the property holds, if that is decided.
     pub fn holds(&self) -> Option<bool> {
         match self {
@@ -73,34 +81,5 @@ impl Example {
         };
         let rows = edges.iter().map(|(tail, label, head)| [name(*tail), label.clone(), name(*head)]).collect();
         Self { rows, pair: [name(source), name(target)] }
-    }
-}
-
-impl Problem {
-    /// Runs a search for a witness. Finding none must prove the property.
-    pub(super) fn verdict(&self, search: impl FnOnce(&Limits) -> Result<Option<Witness>>) -> Verdict {
-        match self.within_budget(search) {
-            Ok(None) => Verdict::Yes,
-            Ok(witness) => Verdict::No(witness),
-            Err(error) => Verdict::Undecided(error),
-        }
-    }
-
-    /// Runs a test whose searches get the budget for their steps, so that it is the budget that a user must raise.
-    pub(super) fn within_budget<T>(&self, test: impl FnOnce(&Limits) -> Result<T>) -> Result<T> {
-        test(&self.limits().for_a_test()).map_err(|error| self.blaming_the_budget(error))
-    }
-
-    pub(super) fn blaming_the_budget(&self, error: Error) -> Error {
-        match error {
-            Error::Limit { limit: Limit::Steps, value, what, pairs } if value == self.limits().get(Limit::Budget) => {
-                Error::Limit { limit: Limit::Budget, value, what, pairs }
-            }
-            other => other,
-        }
-    }
-
-    pub(super) fn budget(&self, what: &'static str) -> Meter<'static> {
-        self.limits().meter(Limit::Budget, what)
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn to_path(nfa: &Nfa, syntax: Syntax, name: &dyn Fn(usize) -> String,
     for nfa in &automata {
         let orders = (0..nfa.states()).permutations(nfa.states()).take_while(|_| nfa.states() <= EVERY_ORDER);
         for order in [None].into_iter().chain(orders.map(Some)) {
-            let mut graph = Graph::new(nfa);
+            let mut graph = PathGraph::new(nfa);
             let meter = if let Some(Ok(_)) = shortest { &mut budget } else { &mut meter };
             let path = graph.eliminate_all(order, limits, meter).map(|whole| {
                 // All names count alike, so that the choice does not depend on them.
@@ -38,13 +38,13 @@ pub(crate) fn to_path(nfa: &Nfa, syntax: Syntax, name: &dyn Fn(usize) -> String,
 }
 
 /// An automaton whose edges are expressions. Its last two states are a new first and a new last one.
-struct Graph {
+struct PathGraph {
     expressions: Expressions,
     leaving: Vec<BTreeMap<usize, Expression>>,
     entering: Vec<BTreeSet<usize>>,
 }
 
-impl Graph {
+impl PathGraph {
     fn new(nfa: &Nfa) -> Self {
         let (first, last) = (nfa.states(), nfa.states() + 1);
         let mut graph = Self {

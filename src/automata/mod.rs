@@ -8,8 +8,11 @@ pub(crate) mod expression;
 pub(crate) mod folding;
 mod nfa;
 mod reduce;
+mod spec;
+pub(crate) mod walk;
 
 pub(crate) use alphabet::{Alphabet, Letter};
 pub(crate) use build::{from_paths, over_views};
 pub(crate) use determinise::explore;
 pub(crate) use nfa::{Nfa, Symbol};
+pub(crate) use spec::Automata;

@@ -1,6 +1,6 @@
 //! Errors and warnings.
 
-use super::Limit;
+use super::{Limit, Phrase};
 use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -25,7 +25,7 @@ pub enum Error {
         cause: Arc<io::Error>,
     },
     /// The work outgrew one of the [`Limits`](crate::Limits).
-    #[error("{what} went past the limit of {value} {}; raise it with --limit {}=N", limit.unit(), limit.name())]
+    #[error("{what} went past the limit of {value} {}; {}", limit.unit(), Phrase::RaiseLimit(*limit))]
     #[non_exhaustive]
     Limit {
         /// The limit that was reached.
@@ -37,6 +37,9 @@ pub enum Error {
         /// If a run needed the template for only some pairs, their number. All the others were decided.
         pairs: Option<u64>,
     },
+    /// Another thread cancelled the work, through a [`Cancellation`](crate::Cancellation).
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 impl Error {
@@ -76,7 +79,42 @@ pub struct Diagnostic {
     pub file: Option<String>,
     /// The line there, counted from 1.
     pub line: Option<usize>,
+    /// The facts behind the message.
+    pub cause: Cause,
     pub(crate) excerpt: Option<(String, Range<usize>)>,
+}
+
+/// What a [`Diagnostic`] is about, for a program to act on. `nearest` is the most similar name that would do.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields say what they are")]
+pub enum Cause {
+    /// The text of a spec or a path is wrong at the diagnostic's place.
+    Syntax,
+    /// The spec has no view of this name.
+    #[non_exhaustive]
+    UnknownView { name: String, nearest: Option<String> },
+    /// The spec has no query of this name.
+    #[non_exhaustive]
+    UnknownQuery { name: String, nearest: Option<String> },
+    /// No query was named, and the spec has all these.
+    #[non_exhaustive]
+    SeveralQueries { names: Vec<String> },
+    /// No view can match this label of the query.
+    #[non_exhaustive]
+    UnmatchedLabel { name: String, nearest: Option<String> },
+    /// A fixed end is not in the data.
+    #[non_exhaustive]
+    UnknownNode { name: String, nearest: Option<String> },
+    /// A row has the wrong number of cells.
+    #[non_exhaustive]
+    RowWidth { expected: usize, found: usize },
+    /// A row has nothing in this column, counted from 1.
+    #[non_exhaustive]
+    EmptyCell { column: usize },
+    /// Only the message tells.
+    #[default]
+    Other,
 }
 
 impl Diagnostic {
@@ -85,12 +123,21 @@ impl Diagnostic {
         self.excerpt.as_ref().map(|(text, span)| (text.as_str(), span.clone()))
     }
 
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, file: None, line: None, excerpt: None }
+    /// The column on its line, in characters counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.excerpt().map(|(text, span)| text[..span.start].chars().count() + 1)
     }
 
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), help: None, file: None, line: None, cause: Cause::Other, excerpt: None }
+    }
+
+    pub(crate) fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
+    }
+
+    pub(crate) fn help(self, help: impl fmt::Display) -> Self {
+        Self { help: Some(help.to_string()), ..self }
     }
 
     pub(crate) fn in_file(self, file: &str) -> Self {
@@ -117,8 +164,8 @@ impl fmt::Display for Diagnostic {
             if let Some(line) = self.line {
                 write!(out, "{line}:")?;
             }
-            if let Some((text, span)) = &self.excerpt {
-                write!(out, "{}:", text[..span.start].chars().count() + 1)?;
+            if let Some(column) = self.column() {
+                write!(out, "{column}:")?;
             }
             out.write_str(" ")?;
         }

@@ -1,6 +1,8 @@
 //! How far each thing may grow. Limits count sizes and steps, never time, so they strike alike on every machine.
 
-use super::{Error, Result};
+use super::{Error, Result, checkpoint};
+
+const STEPS_BETWEEN_CHECKPOINTS: u64 = 1 << 16;
 
 /// Something that can grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl Limit {
         TABLE.iter().map(|row| row.0)
     }
 
-    /// The name that `--limit NAME=N` takes.
+    /// Its name in messages and in the manual.
     pub fn name(self) -> &'static str {
         TABLE[self as usize].1
     }
@@ -108,12 +110,47 @@ impl Limits {
     }
 
     pub(crate) fn meter<'a>(&self, limit: Limit, what: &'a str) -> Meter<'a> {
+        checkpoint();
         Meter { limit, value: self.get(limit), spent: 0, what }
     }
 
     /// The limits for an optional test, whose searches get the budget and no more.
     pub(crate) fn for_a_test(&self) -> Self {
         self.clone().with(Limit::Steps, self.get(Limit::Budget))
+    }
+
+    /// Runs an optional test, so that it is the budget that a user must raise.
+    pub(crate) fn within_budget<T>(&self, test: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        test(&self.for_a_test()).map_err(|error| self.blaming_the_budget(error))
+    }
+
+    pub(crate) fn blaming_the_budget(&self, mut error: Error) -> Error {
+        if let Error::Limit { limit: limit @ Limit::Steps, value, .. } = &mut error
+            && *value == self.get(Limit::Budget)
+        {
+            *limit = Limit::Budget;
+        }
+        error
+    }
+
+    pub(crate) fn budget(&self, what: &'static str) -> Meter<'static> {
+        self.meter(Limit::Budget, what)
+    }
+}
+
+/// Changes each of these limits.
+impl Extend<(Limit, u64)> for Limits {
+    fn extend<I: IntoIterator<Item = (Limit, u64)>>(&mut self, changes: I) {
+        changes.into_iter().for_each(|(limit, value)| self.0[limit as usize] = value);
+    }
+}
+
+/// The defaults, with these changed.
+impl FromIterator<(Limit, u64)> for Limits {
+    fn from_iter<I: IntoIterator<Item = (Limit, u64)>>(changes: I) -> Self {
+        let mut limits = Self::default();
+        limits.extend(changes);
+        limits
     }
 }
 
@@ -128,7 +165,11 @@ pub(crate) struct Meter<'a> {
 impl Meter<'_> {
     #[inline]
     pub fn spend(&mut self, amount: usize) -> Result<()> {
-        self.spent = self.spent.saturating_add(amount as u64);
+        let before = self.spent;
+        self.spent = before.saturating_add(amount as u64);
+        if before ^ self.spent >= STEPS_BETWEEN_CHECKPOINTS {
+            checkpoint();
+        }
         if self.spent > self.value { Err(self.refusal()) } else { Ok(()) }
     }
 

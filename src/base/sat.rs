@@ -1,6 +1,6 @@
 //! The SAT solver, behind the few calls that rpqc makes.
 
-use super::{Meter, Result};
+use super::{Meter, Result, checkpoint};
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashSet;
 use std::cell::Cell;
@@ -31,6 +31,7 @@ impl Callbacks for Brake {
     }
 
     fn stop(&self) -> bool {
+        checkpoint();
         let asked = self.asked.replace(self.asked.get() + 1);
         if asked % 256 == 255 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.late.set(true);

@@ -1,23 +1,15 @@
-//! The `rpqc` command: a file for each command, and under `frame` what they share.
+//! The `rpqc` command: `commands` has a file for each, `args` the flags that they share, and `process` the output, the
+//! messages, and the watch on time and memory.
 
-mod analyze;
-mod answers;
-mod check;
-mod compile;
-mod completions;
-mod contains;
-mod eval;
-mod explain;
-mod export;
-mod frame;
-mod man;
-mod materialize;
-mod rewrite;
-mod run;
-mod template;
+mod args;
+mod commands;
+mod process;
+mod way_round;
+mod wording;
 
-use clap::{Parser, Subcommand};
-use frame::{Context, GlobalArgs, Outcome};
+use crate::args::GlobalArgs;
+use crate::commands::Command;
+use clap::Parser;
 use std::process::ExitCode;
 
 const AFTER_HELP: &str = "\
@@ -40,44 +32,8 @@ struct Cli {
     global: GlobalArgs,
 }
 
-#[derive(Subcommand)]
-enum Command {
-    Run(run::Args),
-    Compile(compile::Args),
-    Export(export::Args),
-    Explain(explain::Args),
-    Analyze(analyze::Args),
-    Rewrite(rewrite::Args),
-    Check(check::Args),
-    Contains(contains::Args),
-    Template(template::Args),
-    Eval(eval::Args),
-    Materialize(materialize::Args),
-    Completions(completions::Args),
-    Man(man::Args),
-}
-
-impl Command {
-    fn run(&self, context: &Context) -> Outcome {
-        match self {
-            Self::Run(args) => args.run(context),
-            Self::Compile(args) => args.run(context),
-            Self::Export(args) => args.run(context),
-            Self::Explain(args) => args.run(context),
-            Self::Analyze(args) => args.run(context),
-            Self::Rewrite(args) => args.run(context),
-            Self::Check(args) => args.run(context),
-            Self::Contains(args) => args.run(context),
-            Self::Template(args) => args.run(context),
-            Self::Eval(args) => args.run(context),
-            Self::Materialize(args) => args.run(context),
-            Self::Completions(args) => args.run(context),
-            Self::Man(args) => args.run(context),
-        }
-    }
-}
-
 fn main() -> ExitCode {
+    rpqc::set_wording(wording::with_flags);
     let cli = Cli::parse();
-    frame::exit_code(Context::start(cli.global).and_then(|context| cli.command.run(&context)))
+    process::exit_code(cli.global.start().and_then(|context| cli.command.run(&context)))
 }

@@ -1,7 +1,6 @@
 //! The views' tuples.
 
 use super::nodes::Nodes;
-use crate::base::text::shown;
 use crate::base::{Error, Result};
 use crate::syntax::Spec;
 
@@ -25,16 +24,56 @@ impl Extensions {
     /// # Errors
     /// If the spec has no such view.
     pub fn insert(&mut self, source: &str, view: &str, target: &str) -> Result<()> {
+        self.view_mut(view)?.extend([(source, target)]);
+        Ok(())
+    }
+
+    /// Adds tuples of a source, a view and a target.
+    ///
+    /// # Errors
+    /// At the first whose view the spec does not have. Those before it have been added.
+    pub fn try_extend(
+        &mut self,
+        tuples: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>, impl AsRef<str>)>,
+    ) -> Result<()> {
+        tuples
+            .into_iter()
+            .try_for_each(|(source, view, target)| self.insert(source.as_ref(), view.as_ref(), target.as_ref()))
+    }
+
+    /// One view's extension, which pairs of a source and a target can [`Extend`].
+    ///
+    /// # Errors
+    /// If the spec has no such view.
+    pub fn view_mut(&mut self, view: &str) -> Result<ViewMut<'_>> {
         let views = &self.spec.0.views;
         let expanded = self.spec.known_expansion(view, |view| views.contains_key(view));
         let index = views.get_index_of(expanded.as_deref().unwrap_or(view));
-        let index = index.ok_or_else(|| Error::invalid(format!("the spec has no view {}", shown(view))))?;
-        self.tuples[index].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));
-        Ok(())
+        let index = index.ok_or_else(|| self.spec.0.unknown_view(view))?;
+        Ok(ViewMut { nodes: &mut self.nodes, pairs: &mut self.tuples[index] })
+    }
+
+    pub(crate) fn check_views(&self, spec: &Spec) -> Result<()> {
+        let same = self.spec.views().eq(spec.views());
+        if same { Ok(()) } else { Err(Error::invalid("the extensions were read for a spec with other views")) }
     }
 
     /// Whether some tuple has this node as an end.
     pub fn has_node(&self, name: &str) -> bool {
         self.nodes.find(name).is_some()
+    }
+}
+
+/// The extension of one view, from [`Extensions::view_mut`].
+#[derive(Debug)]
+pub struct ViewMut<'a> {
+    nodes: &'a mut Nodes,
+    pairs: &'a mut Vec<(u32, u32)>,
+}
+
+impl<S: AsRef<str>, T: AsRef<str>> Extend<(S, T)> for ViewMut<'_> {
+    fn extend<I: IntoIterator<Item = (S, T)>>(&mut self, pairs: I) {
+        let mut node = |name: &str| self.nodes.find_or_add(name);
+        self.pairs.extend(pairs.into_iter().map(|(source, target)| (node(source.as_ref()), node(target.as_ref()))));
     }
 }

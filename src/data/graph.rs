@@ -1,8 +1,8 @@
 //! A graph that can be seen.
 
 use super::nodes::Nodes;
-use crate::base::Diagnostic;
 use crate::base::text::{nearest, shown};
+use crate::base::{Diagnostic, Phrase};
 use crate::syntax::Spec;
 
 /// An edge-labelled graph, on which a spec's queries and views can be evaluated.
@@ -38,9 +38,11 @@ impl Graph {
         };
         let warning = |found: &str| {
             let advice = match found {
-                _ if self.spec.0.views.contains_key(found) => ", which is a view; `rpqc run` reads the views' tuples",
-                _ if found.starts_with('<') && !wanted.starts_with('<') => "; --base makes plain names stand for IRIs",
-                _ => "",
+                _ if self.spec.0.views.contains_key(found) => format!(", which is a view; {}", Phrase::RunReadsTuples),
+                _ if found.starts_with('<') && !wanted.starts_with('<') => {
+                    format!("; {} makes plain names stand for IRIs", Phrase::Base)
+                }
+                _ => String::new(),
             };
             Diagnostic::new(format!("no edge has a label that the spec names, such as {}", shown(wanted)))
                 .help(format!("the graph has {}{advice}", shown(found)))
@@ -51,5 +53,14 @@ impl Graph {
     /// Whether some edge has this node as an end.
     pub fn has_node(&self, name: &str) -> bool {
         self.nodes.find(name).is_some()
+    }
+}
+
+/// Adds edges of a source, a label and a target, as [`Graph::insert`] does.
+impl<S: AsRef<str>, L: AsRef<str>, T: AsRef<str>> Extend<(S, L, T)> for Graph {
+    fn extend<I: IntoIterator<Item = (S, L, T)>>(&mut self, edges: I) {
+        edges
+            .into_iter()
+            .for_each(|(source, label, target)| self.insert(source.as_ref(), label.as_ref(), target.as_ref()));
     }
 }

@@ -10,7 +10,7 @@ mod read;
 mod terms;
 pub(crate) mod write;
 
-pub use extensions::Extensions;
+pub use extensions::{Extensions, ViewMut};
 pub use format::Format;
 pub use graph::Graph;
 pub use options::{InputFormat, ReadOptions};

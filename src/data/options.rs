@@ -41,7 +41,7 @@ impl InputFormat {
         FORMATS.iter().map(|row| row.0)
     }
 
-    /// The name that `--input-format` takes.
+    /// The name that [`FromStr`] reads.
     pub fn name(self) -> &'static str {
         FORMATS[self as usize].1
     }

@@ -29,13 +29,13 @@ struct Buffer {
 }
 
 /// An output that takes numbered blocks of rows in any order, and writes them in theirs.
-pub(crate) struct Table<'a> {
+pub(crate) struct RowWriter<'a> {
     format: Format,
-    queue: Mutex<Queue<'a>>,
+    queue: Mutex<Backlog<'a>>,
     advanced: Condvar,
 }
 
-struct Queue<'a> {
+struct Backlog<'a> {
     out: &'a mut (dyn Write + Send),
     begun: bool,
     turn: usize,
@@ -46,13 +46,13 @@ struct Queue<'a> {
     failure: Option<io::Error>,
 }
 
-/// The output has failed, and [`Table::finish`] will say how.
+/// The output has failed, and [`RowWriter::finish`] will say how.
 pub(crate) struct Stopped;
 
-impl<'a> Table<'a> {
+impl<'a> RowWriter<'a> {
     pub fn new(format: Format, out: &'a mut (dyn Write + Send)) -> Self {
         let (finished, spare, written) = Default::default();
-        let queue = Queue { out, begun: false, turn: 0, finished, held: 0, spare, written, failure: None };
+        let queue = Backlog { out, begun: false, turn: 0, finished, held: 0, spare, written, failure: None };
         Self { format, queue: Mutex::new(queue), advanced: Condvar::new() }
     }
 
@@ -93,19 +93,19 @@ impl<'a> Table<'a> {
         queue.out.flush().map(|()| queue.written)
     }
 
-    fn lock(&self) -> MutexGuard<'_, Queue<'a>> {
+    fn lock(&self) -> MutexGuard<'_, Backlog<'a>> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The queue, once it is this block's turn or there is room to hold `bytes` more.
-    fn wait(&self, number: usize, bytes: usize) -> Result<MutexGuard<'_, Queue<'a>>, Stopped> {
+    fn wait(&self, number: usize, bytes: usize) -> Result<MutexGuard<'_, Backlog<'a>>, Stopped> {
         let must_wait =
-            |queue: &mut Queue| queue.failure.is_none() && queue.turn != number && queue.held + bytes > MOST_HELD;
+            |queue: &mut Backlog| queue.failure.is_none() && queue.turn != number && queue.held + bytes > MOST_HELD;
         let queue = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
         if queue.failure.is_some() { Err(Stopped) } else { Ok(queue) }
     }
 
-    fn write(&self, queue: &mut Queue, buffer: &mut Buffer) -> Result<(), Stopped> {
+    fn write(&self, queue: &mut Backlog, buffer: &mut Buffer) -> Result<(), Stopped> {
         let bytes = &mut buffer.room[..std::mem::take(&mut buffer.used)];
         if !bytes.is_empty() && !std::mem::replace(&mut queue.begun, true) && self.format == Format::Json {
             // The comma before the first row.
@@ -121,7 +121,7 @@ impl<'a> Table<'a> {
 
 /// Consecutive rows, which one thread writes.
 pub(crate) struct Block<'b, 'a> {
-    table: &'b Table<'a>,
+    table: &'b RowWriter<'a>,
     number: usize,
     cells: &'b Cells,
     /// What stands between the source and the target, and then padding.

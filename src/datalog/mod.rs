@@ -1,5 +1,6 @@
-//! [`Program`], the one intermediate form, and its passes.
+//! [`Program`], which every target prints and ascent can run, and its passes.
 
+pub(crate) mod generate;
 mod narrow;
 mod program;
 mod prune;
@@ -8,5 +9,5 @@ mod strata;
 mod tabulate;
 
 pub use program::Program;
-pub(crate) use program::{Atom, Literal, Pred, Predicate, Role, Rule, Section, Var};
-pub(crate) use strata::Stratum;
+pub use program::{Atom, Literal, Pred, Predicate, Role, Rule, Section, Var};
+pub use strata::Stratum;

@@ -7,7 +7,8 @@ use std::fmt;
 
 /// A rule's variable. It displays in upper case, as most dialects write it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Var {
+#[non_exhaustive]
+pub enum Var {
     /// The source of the pair that is asked about.
     S,
     /// Its target.
@@ -19,8 +20,8 @@ pub(crate) enum Var {
 }
 
 impl Var {
-    pub const X: Self = Self::Node(0);
-    pub const Y: Self = Self::Node(1);
+    pub(crate) const X: Self = Self::Node(0);
+    pub(crate) const Y: Self = Self::Node(1);
 }
 
 impl End {
@@ -43,11 +44,12 @@ impl fmt::Display for Var {
 
 /// A predicate's position in its program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Pred(pub usize);
+pub struct Pred(pub(crate) usize);
 
 /// Where a predicate's facts come from. Rules hold no constants: these roles carry them all.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+#[non_exhaustive]
+pub enum Role {
     /// The extension of the view with this number.
     View(usize),
     /// The unary input with this number. In P_B^n of a spec, 0 is `start` and 1 is `goal`.
@@ -60,35 +62,58 @@ pub(crate) enum Role {
     Derived,
 }
 
+/// A relation of a program.
 #[derive(Clone, Debug)]
-pub(crate) struct Predicate {
+#[non_exhaustive]
+pub struct Predicate {
     /// For a view, the user's name. Any other is ours, though it may quote views' names; it need not be unique, and
     /// each target makes it legal.
     pub name: String,
     /// What each column holds, as distinct variables. A column `S` or `T` has that very variable in every atom.
     pub columns: Vec<Var>,
+    /// Where its facts come from.
     pub role: Role,
     /// Derived predicates with one family and the same columns may be stored as one relation with a tag: no
     /// negation lies on a cycle through the family.
-    pub family: Option<&'static str>,
+    pub(crate) family: Option<&'static str>,
 }
 
+/// A predicate with a variable for each of its columns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Atom {
+#[non_exhaustive]
+pub struct Atom {
+    /// [`Program::predicate`] looks it up.
     pub pred: Pred,
-    pub vars: SmallVec<[Var; 4]>,
+    pub(crate) vars: SmallVec<[Var; 4]>,
+}
+
+impl Atom {
+    /// The variable in each column.
+    pub fn vars(&self) -> &[Var] {
+        &self.vars
+    }
 }
 
 impl Pred {
-    pub fn of(self, vars: impl IntoIterator<Item = Var>) -> Atom {
+    /// Its position in [`Program::predicates`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+
+    pub(crate) fn of(self, vars: impl IntoIterator<Item = Var>) -> Atom {
         Atom { pred: self, vars: vars.into_iter().collect() }
     }
 }
 
+/// A condition in a rule's body.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Literal {
+#[non_exhaustive]
+pub enum Literal {
+    /// The atom is a fact.
     Holds(Atom),
+    /// It is none. Its predicate is in an earlier stratum than the rule.
     Not(Atom),
+    /// The two variables are different nodes.
     Differ(Var, Var),
 }
 
@@ -99,14 +124,14 @@ impl From<Atom> for Literal {
 }
 
 impl Literal {
-    pub fn atom(&self) -> Option<&Atom> {
+    pub(crate) fn atom(&self) -> Option<&Atom> {
         match self {
             Self::Holds(atom) | Self::Not(atom) => Some(atom),
             Self::Differ(..) => None,
         }
     }
 
-    pub fn vars(&self) -> SmallVec<[Var; 4]> {
+    pub(crate) fn vars(&self) -> SmallVec<[Var; 4]> {
         match self {
             Self::Holds(atom) | Self::Not(atom) => atom.vars.clone(),
             Self::Differ(one, other) => [*one, *other].into_iter().collect(),
@@ -114,38 +139,49 @@ impl Literal {
     }
 }
 
+/// The head holds wherever all of the body does.
+///
 /// Invariant: every variable is in a positive atom of the body, and those atoms are in a good order to join them.
 /// Only a nullary head may have an empty body.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Rule {
+#[non_exhaustive]
+pub struct Rule {
+    /// What it derives.
     pub head: Atom,
+    /// Its conditions.
     pub body: Vec<Literal>,
 }
 
 impl Rule {
-    pub fn positive(&self) -> impl Iterator<Item = &Atom> + Clone {
+    pub(crate) fn positive(&self) -> impl Iterator<Item = &Atom> + Clone {
         self.body.iter().filter_map(|literal| if let Literal::Holds(atom) = literal { Some(atom) } else { None })
     }
 
     /// Each use of a variable, in the head and then in the body.
-    pub fn vars(&self) -> impl Iterator<Item = Var> {
+    pub(crate) fn vars(&self) -> impl Iterator<Item = Var> {
         self.head.vars.iter().copied().chain(self.body.iter().flat_map(Literal::vars))
     }
 
     /// The variables that no positive atom binds.
-    pub fn unbound(&self) -> Vec<Var> {
+    pub(crate) fn unbound(&self) -> Vec<Var> {
         self.vars().unique().filter(|var| !self.positive().any(|atom| atom.vars.contains(var))).collect()
     }
 }
 
 /// Rules with one purpose, and a comment that says it.
 #[derive(Clone, Debug)]
-pub(crate) struct Section {
+#[non_exhaustive]
+pub struct Section {
+    /// One line for people, which may quote the spec.
     pub comment: String,
+    /// The rules.
     pub rules: Vec<Rule>,
 }
 
-/// A Datalog program over the views.
+/// A Datalog program over the views: safe, stratified, and without constants in its rules.
+///
+/// [`print`](Self::print) writes it for the engines that rpqc knows. Its other methods give all that a back end for
+/// another needs; `examples/prolog.rs` is one.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The query's name.
@@ -170,20 +206,40 @@ impl Program {
         self.perfect
     }
 
-    /// The number of rules.
-    pub fn rule_count(&self) -> usize {
-        self.rules().count()
+    /// The lines of its opening comment: the method, the spec, and what is proved. They hold no control character.
+    pub fn header(&self) -> &[String] {
+        &self.header
     }
 
-    pub(crate) fn predicate(&self, pred: Pred) -> &Predicate {
+    /// Every predicate. The views come first, in the order of the spec.
+    pub fn predicates(&self) -> &[Predicate] {
+        &self.predicates
+    }
+
+    /// The predicate of an atom.
+    ///
+    /// # Panics
+    /// It may, if `pred` is from another program.
+    pub fn predicate(&self, pred: Pred) -> &Predicate {
         &self.predicates[pred.0]
+    }
+
+    /// The predicate of the answers, or the nullary goal of P_B^n.
+    pub fn output(&self) -> Pred {
+        self.output
+    }
+
+    /// The rules in the groups in which people read them.
+    pub fn sections(&self) -> &[Section] {
+        &self.sections
     }
 
     pub(crate) fn preds(&self) -> impl Iterator<Item = (Pred, &Predicate)> + Clone {
         self.predicates.iter().enumerate().map(|(index, predicate)| (Pred(index), predicate))
     }
 
-    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> + Clone {
+    /// All the rules.
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> + Clone {
         self.sections.iter().flat_map(|section| &section.rules)
     }
 }

@@ -5,20 +5,24 @@ use crate::base::graph::{Adjacency, components};
 use itertools::Itertools;
 
 /// Derived predicates that depend on each other, and otherwise only on earlier strata.
-pub(crate) struct Stratum<'a> {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stratum<'a> {
     /// Sorted.
     pub preds: Vec<Pred>,
+    /// Those that derive them.
     pub rules: Vec<&'a Rule>,
 }
 
 impl Stratum<'_> {
-    pub fn derives(&self, pred: Pred) -> bool {
+    pub(crate) fn derives(&self, pred: Pred) -> bool {
         self.preds.binary_search(&pred).is_ok()
     }
 }
 
 impl Program {
-    pub(crate) fn strata(&self) -> Vec<Stratum<'_>> {
+    /// The rules in an order in which they can be run, each stratum to its fixed point.
+    pub fn strata(&self) -> Vec<Stratum<'_>> {
         let reads = Adjacency::group(self.predicates.len(), || {
             self.rules().flat_map(|rule| {
                 rule.body.iter().filter_map(|literal| Some((rule.head.pred.0 as u32, literal.atom()?.pred.0 as u32)))

@@ -4,7 +4,7 @@ mod names;
 mod options;
 mod page;
 mod rules;
-mod sparql;
+pub(crate) mod sparql;
 mod sql;
 mod target;
 
@@ -14,10 +14,8 @@ pub(crate) use sparql::iri_term;
 pub use target::Target;
 
 use crate::base::text::shown;
-use crate::base::{Diagnostic, Result};
+use crate::base::{Diagnostic, Phrase, Result};
 use crate::datalog::{Pred, Program, Role};
-use crate::rewrite::Options;
-use crate::template::Problem;
 
 /// A program's text, and what must be put where for it to run.
 pub(crate) struct Printed {
@@ -43,35 +41,12 @@ pub(crate) struct Input {
     pub file: String,
 }
 
-impl Problem {
-    /// The rewriting as a program in the target's language.
-    ///
-    /// ```
-    /// use rpqc::{Options, PrintOptions, Spec, Target};
-    ///
-    /// let problem = Spec::parse("hops.rpq", "view hop = a; query Q = a+")?.problem(None)?;
-    /// let text = problem.print(&Options::default(), Target::Datalog, &PrintOptions::default())?;
-    /// assert!(text.contains("answer(S, Y) :- answer(S, X), hop(X, Y)."));
-    /// # Ok::<(), rpqc::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As [`Problem::compile`] and [`Program::print`] do; and for SPARQL, if the rewriting is not made of paths.
-    pub fn print(&self, options: &Options, target: Target, print: &PrintOptions) -> Result<String> {
-        if target == Target::Sparql {
-            refuse_tables(target, print)?;
-            return self.sparql(options, &print.base);
-        }
-        self.compile(options)?.print(target, print)
-    }
-}
-
 impl Program {
     /// The program in the target's language.
     ///
     /// # Errors
     /// If `print` maps a view that the program lacks, or maps one for a target without tables; if the target cannot
-    /// write the name of a fixed end; and for SPARQL, which only [`Problem::print`] can write.
+    /// write the name of a fixed end; and for SPARQL, which only [`Problem::print`](crate::Problem::print) can write.
     pub fn print(&self, target: Target, print: &PrintOptions) -> Result<String> {
         Ok(self.printed(target, print, Purpose::Print)?.text)
     }
@@ -102,7 +77,7 @@ impl Program {
     fn refuse_nul(&self, target: Target) -> Result<()> {
         let Some(name) = self.constants().find(|name| name.contains('\0')) else { return Ok(()) };
         let message = format!("a {target} program cannot name the node {}, as it holds NUL", shown(name));
-        Err(Diagnostic::new(message).help("`rpqc export` gives such a node another name").into())
+        Err(Diagnostic::new(message).help(Phrase::ExportRenames).into())
     }
 
     fn constants(&self) -> impl Iterator<Item = &str> {
@@ -139,11 +114,11 @@ impl Program {
     }
 }
 
-fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
+pub(crate) fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
     if print.tables.is_empty() || matches!(target, Target::Duckdb | Target::Postgres | Target::Spark) {
         return Ok(());
     }
-    let help = "--table is for the targets duckdb, postgres and spark";
+    let help = Phrase::TablesAreForSql;
     Err(Diagnostic::new(format!("the target {target} reads no tables")).help(help).into())
 }
 

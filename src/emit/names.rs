@@ -14,7 +14,7 @@ const LONGEST_FILE_STEM: usize = 240;
 const INTERFACE: [&str; 4] = ["answer", "certain", "start", "goal"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Case {
+pub(super) enum LetterCase {
     Kept,
     /// A capital at the start would make a variable.
     LowerFirst,
@@ -24,7 +24,7 @@ pub(super) enum Case {
 /// What a target asks of a name, beyond ASCII letters, digits and `_` with a letter first.
 #[derive(Clone, Copy)]
 pub(super) struct Spelling {
-    pub case: Case,
+    pub case: LetterCase,
     pub is_reserved: fn(&str) -> bool,
 }
 
@@ -43,8 +43,8 @@ impl Spelling {
             }
         }
         match self.case {
-            Case::LowerFirst if !legal.is_empty() => legal[..1].make_ascii_lowercase(),
-            Case::Lower => legal.make_ascii_lowercase(),
+            LetterCase::LowerFirst if !legal.is_empty() => legal[..1].make_ascii_lowercase(),
+            LetterCase::Lower => legal.make_ascii_lowercase(),
             _ => {}
         }
         legal.truncate(LONGEST_NAME);

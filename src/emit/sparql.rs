@@ -1,87 +1,100 @@
 //! The rewriting as a SPARQL query, over a graph whose predicates are the views.
 
 use super::page::Page;
+use super::{PrintOptions, Printed, Target, refuse_tables};
+use crate::automata::Automata;
 use crate::automata::eliminate::to_path;
 use crate::automata::expression::Syntax;
 use crate::base::text::shown;
-use crate::base::{Diagnostic, Error, Limits, Result};
-use crate::rewrite::paths::conjunctive::union::Conjunction;
-use crate::rewrite::{Method, Options};
-use crate::template::Problem;
+use crate::base::{Diagnostic, Error, Limits, Phrase, Result};
+use crate::datalog::generate::header;
+use crate::paths::conjunctive::union::Conjunction;
+use crate::paths::regular_automaton;
+use crate::plan::{Method, Options, Plan, is_proved_perfect};
+use crate::template::TemplateCache;
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-impl Problem {
-    /// A SELECT whose two columns are the source and the target, in that order; an ASK for `options.boolean`.
-    pub(crate) fn sparql(&self, options: &Options, base: &str) -> Result<String> {
-        if let Err(cause) = NamedNode::new(format!("{base}name")) {
-            let message = format!("the base {} does not start an IRI: {cause}", shown(base));
-            return Err(Diagnostic::new(message).help("give one like --base http://example.org/").into());
-        }
-        let program = self.as_paths(options)?.ok_or_else(|| refusal(options))?;
-        if options.boolean && options.fixed() != [true; 2] {
-            let help = "fix both with --from and --to for an ASK query, or leave out --boolean";
-            return Err(Diagnostic::new("a SPARQL query cannot read the relations `start` and `goal`")
-                .help(help)
-                .into());
-        }
-        let terms = self.spec.views().map(|view| iri_term(view, base)).collect_vec();
-        if let Some(shared) = terms.iter().duplicates().next() {
-            return Err(Diagnostic::new(format!("two views stand for {shared}")).help("choose another --base").into());
-        }
-        let end = |name: &Option<String>| name.as_deref().map(|name| node_term(name, base)).transpose();
-        let query = Query {
-            views: terms.iter().map(|term| abbreviated(term, base)).collect(),
-            ends: [end(&options.from)?, end(&options.to)?],
-            limits: self.limits(),
-        };
-
-        let mut page = Page::new("#");
-        let inputs =
-            self.spec.views().zip(&terms).map(|(view, term)| format!("  view {}: {term}", crate::syntax::spell(view)));
-        for line in program
-            .header
-            .into_iter()
-            .chain([String::new(), "Input: triples with these predicates.".to_owned()])
-            .chain(inputs)
-        {
-            // SPARQL reads `\u000A` as a line break even in a comment.
-            page.comment(&line.replace("\\u", "\\ u").replace("\\U", "\\ U"));
-        }
-        page.gap();
-        if query.views != terms {
-            page.line(format!("PREFIX : <{base}>"));
-        }
-        page.line(if options.boolean {
-            "ASK {".to_owned()
-        } else {
-            format!("SELECT DISTINCT {} WHERE {{", query.columns())
-        });
-        query.union(&program.rules)?.iter().for_each(|line| page.line(format!("  {line}")));
-        page.line("}");
-        Ok(page.finish())
+/// A SELECT whose two columns are the source and the target, in that order; an ASK for `options.boolean`.
+pub(crate) fn print(
+    automata: &Automata,
+    cache: &TemplateCache,
+    options: &Options,
+    print: &PrintOptions,
+) -> Result<Printed> {
+    refuse_tables(Target::Sparql, print)?;
+    let base = &print.base;
+    options.check()?;
+    if let Err(cause) = NamedNode::new(format!("{base}name")) {
+        let message = format!("the base {} does not start an IRI: {cause}", shown(base));
+        return Err(Diagnostic::new(message).help(format!("give one like {}", Phrase::ExampleBase)).into());
     }
+    let rules = match options.method {
+        Method::Certain => None,
+        // An engine gets the minimal deterministic automaton, whose path is the one that `rewrite` prints.
+        Method::Regular => Some(Conjunction::of_path(regular_automaton(automata, cache, automata.limits())?)),
+        _ => Plan::new(automata, cache, &Options { optimise: true, ..options.clone() })?.as_paths(automata.limits())?,
+    };
+    let rules = rules.ok_or_else(|| refusal(options))?;
+    if options.boolean && options.fixed() != [true; 2] {
+        let help = Phrase::FixBothEnds;
+        return Err(Diagnostic::new("a SPARQL query cannot read the relations `start` and `goal`").help(help).into());
+    }
+    let terms = automata.spec.views().map(|view| iri_term(view, base)).collect_vec();
+    if let Some(shared) = terms.iter().duplicates().next() {
+        return Err(Diagnostic::new(format!("two views stand for {shared}"))
+            .help(format!("choose another {}", Phrase::Base))
+            .into());
+    }
+    let end = |name: &Option<String>| name.as_deref().map(|name| node_term(name, base)).transpose();
+    let query = SparqlQuery {
+        views: terms.iter().map(|term| abbreviated(term, base)).collect(),
+        ends: [end(&options.from)?, end(&options.to)?],
+        limits: automata.limits(),
+    };
+
+    let mut page = Page::new("#");
+    let inputs =
+        automata.spec.views().zip(&terms).map(|(view, term)| format!("  view {}: {term}", crate::syntax::spell(view)));
+    for line in header(automata, options, is_proved_perfect(cache, options))
+        .into_iter()
+        .chain([String::new(), "Input: triples with these predicates.".to_owned()])
+        .chain(inputs)
+    {
+        // SPARQL reads `\u000A` as a line break even in a comment.
+        page.comment(&line.replace("\\u", "\\ u").replace("\\U", "\\ U"));
+    }
+    page.gap();
+    if query.views != terms {
+        page.line(format!("PREFIX : <{base}>"));
+    }
+    page.line(if options.boolean {
+        "ASK {".to_owned()
+    } else {
+        format!("SELECT DISTINCT {} WHERE {{", query.columns())
+    });
+    query.union(&rules)?.iter().for_each(|line| page.line(format!("  {line}")));
+    page.line("}");
+    Ok(Printed { text: page.finish(), inputs: Vec::new(), result_file: None })
 }
 
 fn refusal(options: &Options) -> Error {
     let (message, help) = match options.method {
         Method::Possible => (
             "the possibility rewriting of this spec turns back inside a view, which no SPARQL path can do",
-            "`rpqc rewrite -m possible` prints a path that is a looser bound; for answers, use -m regular",
+            Phrase::LooserPossible,
         ),
-        Method::Certain => {
-            ("no SPARQL query gives the certain answers of every spec", "use -m regular, or `rpqc run -m certain`")
-        }
+        Method::Certain => ("no SPARQL query gives the certain answers of every spec", Phrase::RegularOrRun),
         _ if options.boolean => (
             "this Datalog program does more than follow paths, so it cannot be printed as SPARQL",
-            "use -m regular without --boolean; with both ends fixed, its query has one row or none",
+            Phrase::RegularWithoutBoolean,
         ),
         _ => (
             "this Datalog program does more than follow paths, so it cannot be printed as SPARQL",
-            "use -m regular, or -m conjunctive with -n 3; both give only certain answers, but may give fewer",
+            Phrase::RegularOrConjunctive,
         ),
     };
     Diagnostic::new(message).help(help).into()
@@ -111,14 +124,14 @@ fn abbreviated(term: &str, base: &str) -> String {
     local.filter(is_word).map_or_else(|| term.to_owned(), |local| format!(":{local}"))
 }
 
-struct Query<'a> {
+struct SparqlQuery<'a> {
     views: Vec<String>,
     /// The terms of the fixed ends.
     ends: [Option<String>; 2],
     limits: &'a Limits,
 }
 
-impl Query<'_> {
+impl SparqlQuery<'_> {
     const COLUMNS: [&'static str; 2] = ["?source", "?target"];
 
     fn columns(&self) -> String {

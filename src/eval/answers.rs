@@ -1,18 +1,21 @@
 //! Answers in the order of their names, counted, listed or written.
 
-use super::linear::{Scratch, Walker, rows_between};
-use super::place::Names;
+use super::ends::AnswerNodes;
+use super::reachability::{Scratch, Walker, rows_between};
 use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples};
-use crate::base::Diagnostic;
+use crate::automata::walk::Walk;
+use crate::base::{Diagnostic, checkpoint};
 use crate::data::cells::Cells;
 use crate::data::nodes::Nodes;
-use crate::data::write::Table;
+use crate::data::write::RowWriter;
 use crate::data::{Format, Written};
-use crate::rewrite::walk::Walk;
+use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 /// The sources that a thread takes at a time.
 const BLOCK: usize = 512;
@@ -21,7 +24,7 @@ const BLOCK: usize = 512;
 ///
 /// The answers of a linear program are not stored, as there may be billions. Each call works them out as it goes.
 pub struct Answers<'a> {
-    names: Names<'a>,
+    names: AnswerNodes<'a>,
     ranking: Ranking,
     supply: Supply,
 }
@@ -54,7 +57,7 @@ impl Ranking {
 
 impl<'a> Answers<'a> {
     /// No source may have two rows.
-    pub(super) fn stored(names: Names<'a>, mut rows: Rows) -> Self {
+    pub(super) fn stored(names: AnswerNodes<'a>, mut rows: Rows) -> Self {
         let nodes = &*names.nodes;
         rows.retain(|row| !row.1.is_empty());
         // With this many answers, finding the nodes that occur costs more than sorting the others too.
@@ -70,7 +73,7 @@ impl<'a> Answers<'a> {
         Self { names, ranking, supply: Supply::Stored(rows) }
     }
 
-    pub(super) fn walked(names: Names<'a>, walk: &Walk, tuples: Tuples, ends: Ends) -> Self {
+    pub(super) fn walked(names: AnswerNodes<'a>, walk: &Walk, tuples: Tuples, ends: Ends) -> Self {
         if let Some(rows) = rows_between(walk, tuples, ends) {
             return Self::stored(names, rows);
         }
@@ -100,12 +103,12 @@ impl<'a> Answers<'a> {
 
     /// All the pairs, as source and target.
     pub fn pairs(&self) -> Vec<(&str, &str)> {
-        let mut pairs = Vec::new();
-        let Ok(()) = self.try_for_each(|source, target| {
-            pairs.push((source, target));
-            Ok::<_, Infallible>(())
-        });
-        pairs
+        self.iter().collect()
+    }
+
+    /// The pairs one by one, as source and target. They are worked out on this thread, a few hundred sources ahead.
+    pub fn iter(&self) -> AnswerIter<'_> {
+        AnswerIter { answers: self, blocks: 0..self.blocks(), ranks: VecDeque::new(), scratch: Scratch::default() }
     }
 
     /// Calls `each` with the source and the target of one pair after another, on this thread, and stores none.
@@ -126,7 +129,7 @@ impl<'a> Answers<'a> {
     /// # Errors
     /// The first error of `out`, at which the work stops.
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send)) -> io::Result<Written> {
-        let table = Table::new(format, out);
+        let table = RowWriter::new(format, out);
         self.add_to(&table, &self.cells(format), None);
         table.finish()
     }
@@ -136,7 +139,7 @@ impl<'a> Answers<'a> {
     }
 
     /// Appends the rows, with `middle` between each source and target. Returns false if the output has failed.
-    pub(super) fn add_to(&self, table: &Table, cells: &Cells, middle: Option<&str>) -> bool {
+    pub(super) fn add_to(&self, table: &RowWriter, cells: &Cells, middle: Option<&str>) -> bool {
         let first = table.next_block();
         self.on_all_threads(|block, scratch| {
             let mut lines = table.block(first + block, cells, middle);
@@ -185,6 +188,7 @@ impl<'a> Answers<'a> {
         scratch: &mut Scratch,
         mut each: impl FnMut(u32, &[u32]) -> Result<(), E>,
     ) -> Result<(), E> {
+        checkpoint();
         let Ranking { sorted, ranks } = &self.ranking;
         match &self.supply {
             Supply::Stored(rows) => {
@@ -202,6 +206,44 @@ impl<'a> Answers<'a> {
                     .rows(sources, ranks, scratch, |position, targets| each((block * BLOCK + position) as u32, targets))
             }
         }
+    }
+}
+
+/// The iterator of [`Answers::iter`].
+pub struct AnswerIter<'a> {
+    answers: &'a Answers<'a>,
+    blocks: Range<usize>,
+    /// What is left of the last block.
+    ranks: VecDeque<(u32, u32)>,
+    scratch: Scratch,
+}
+
+impl<'a> Iterator for AnswerIter<'a> {
+    type Item = (&'a str, &'a str);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ranks.is_empty() {
+            let Ok(()) = self.answers.rows(self.blocks.next()?, &mut self.scratch, |source, targets| {
+                self.ranks.extend(targets.iter().map(|&target| (source, target)));
+                Ok::<_, Infallible>(())
+            });
+        }
+        self.ranks.pop_front().map(|(source, target)| (self.answers.name(source), self.answers.name(target)))
+    }
+}
+
+impl<'a> IntoIterator for &'a Answers<'_> {
+    type Item = (&'a str, &'a str);
+    type IntoIter = AnswerIter<'a>;
+
+    fn into_iter(self) -> AnswerIter<'a> {
+        self.iter()
+    }
+}
+
+impl std::fmt::Debug for AnswerIter<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("AnswerIter").finish_non_exhaustive()
     }
 }
 

@@ -2,17 +2,22 @@
 //!
 //! All the walks between two nodes together allow them some pairs of values in B. A pair is an answer if, with n - 2
 //! more nodes, no values are left that have the source in `start` and the target in `goal`.
+//!
+//! Take `view A = a  view B = b  view E = a|b  query Q = a/a|b/b`, with A(1, 2), B(1, 2) and E(2, 3). No single walk
+//! forces (1, 3). But the two walks from 1 to 2 together leave node 2 only elements with both middle states, and from those
+//! E leads to nothing in `goal`. So with node 2 as a third variable, the pair is an answer.
 
 mod ties;
 
-use super::linear::rows_between;
-use super::{Ends, Tuples, pairs_of, walk_answers};
-use crate::automata::Nfa;
+use super::reachability::answers_between;
+use super::{Ends, Tuples, answers_on};
+use crate::automata::{Automata, Nfa};
 use crate::base::{Limit, Limits, Meter, Result};
-use crate::rewrite::Method;
-use crate::rewrite::paths::conjunctive::walks::Spread;
-use crate::rewrite::walk::{Walk, moves_of};
-use crate::template::{Effects, Problem};
+use crate::paths::conjunctive::walks::ValueSets;
+use crate::paths::regular_walk;
+use crate::plan::{Method, Plan};
+use crate::template::walks::{moves_of, walks_suffice};
+use crate::template::{Effects, TemplateCache};
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -23,44 +28,40 @@ use ties::Walks;
 const MOST_CHOICES: usize = 3;
 const WHAT: &str = "the search for the nodes that make one pair an answer";
 
-impl Problem {
-    /// In any order.
-    pub(super) fn conjunctive_answers(&self, tuples: Tuples, variables: usize, ends: Ends) -> Result<Vec<(u32, u32)>> {
-        if self.is_proved_perfect(&Method::Regular.into()) {
-            return Ok(answers_between(&self.regular_walk()?, tuples, ends));
-        }
-        let candidates = upper_bound(self.effects()?, tuples, ends);
-        let walks = Walks::new(self, tuples)?;
-        let scratch = || Spread::new(tuples.nodes);
-        // With one more node at most, the work for a pair is linear and needs no limit.
-        let unlimited = self.limits().clone().with(Limit::Steps, u64::MAX);
-        let test = |pairs: &[(u32, u32)], others: usize, limits: &Limits| {
-            let verdicts = pairs.par_iter().map_init(scratch, |spread, &pair| {
-                Search { walks: &walks, spread, meter: limits.meter(Limit::Steps, WHAT) }.is_answer(pair, others)
-            });
-            let verdicts = verdicts.collect::<Result<Vec<_>>>()?;
-            let split = |wanted| pairs.iter().zip(&verdicts).filter(move |pair| *pair.1 == wanted).map(|pair| *pair.0);
-            Result::<_>::Ok((split(true).collect_vec(), split(false).collect_vec()))
-        };
-        let (mut answers, mut open) = test(&candidates, variables.min(3) - 2, &unlimited)?;
-        if variables > 3 && !open.is_empty() {
-            // Trying every few nodes for a pair costs far more than finding a database without it.
-            if ends == [None; 2] {
-                let certain = self.answers_on(tuples, Method::Certain, 2)?;
-                open.retain(|pair| certain.binary_search(pair).is_ok());
-            }
-            answers.extend(test(&open, variables - 2, self.limits())?.0);
-        }
-        Ok(answers)
+/// In any order.
+pub(super) fn conjunctive_answers(
+    automata: &Automata,
+    cache: &TemplateCache,
+    tuples: Tuples,
+    variables: usize,
+    ends: Ends,
+) -> Result<Vec<(u32, u32)>> {
+    if cache.effects().is_ok_and(walks_suffice) {
+        return Ok(answers_between(&regular_walk(automata, cache)?, tuples, ends));
     }
-}
-
-/// Sorted.
-fn answers_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)> {
-    match rows_between(walk, tuples, ends) {
-        Some(rows) => pairs_of(&rows).sorted_unstable().collect(),
-        None => walk_answers(walk, tuples),
+    let candidates = upper_bound(cache.effects()?, tuples, ends);
+    let walks = Walks::new(&cache.reduced()?.model, &cache.effects()?.nullable, automata.two_way, tuples);
+    let scratch = || ValueSets::new(tuples.nodes);
+    // With one more node at most, the work for a pair is linear and needs no limit.
+    let unlimited = automata.limits().clone().with(Limit::Steps, u64::MAX);
+    let test = |pairs: &[(u32, u32)], others: usize, limits: &Limits| {
+        let verdicts = pairs.par_iter().map_init(scratch, |spread, &pair| {
+            NodeSearch { walks: &walks, spread, meter: limits.meter(Limit::Steps, WHAT) }.is_answer(pair, others)
+        });
+        let verdicts = verdicts.collect::<Result<Vec<_>>>()?;
+        let split = |wanted| pairs.iter().zip(&verdicts).filter(move |pair| *pair.1 == wanted).map(|pair| *pair.0);
+        Result::<_>::Ok((split(true).collect_vec(), split(false).collect_vec()))
+    };
+    let (mut answers, mut open) = test(&candidates, variables.min(3) - 2, &unlimited)?;
+    if variables > 3 && !open.is_empty() {
+        // Trying every few nodes for a pair costs far more than finding a database without it.
+        if ends == [None; 2] {
+            let certain = answers_on(&Plan::new(automata, cache, &Method::Certain.into())?, tuples)?;
+            open.retain(|pair| certain.binary_search(pair).is_ok());
+        }
+        answers.extend(test(&open, variables - 2, automata.limits())?.0);
     }
+    Ok(answers)
 }
 
 /// The pairs that the query selects in each of a few databases, in which all of a view's tuples take one choice.
@@ -86,13 +87,13 @@ fn upper_bound(effects: &Effects, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)>
 type Values = SmallVec<[usize; 4]>;
 
 /// Looks for a few nodes that can have no values. Choosing a node twice, or one that is tied to no other, is no help.
-struct Search<'a> {
+struct NodeSearch<'a> {
     walks: &'a Walks<'a>,
-    spread: &'a mut Spread,
+    spread: &'a mut ValueSets,
     meter: Meter<'a>,
 }
 
-impl Search<'_> {
+impl NodeSearch<'_> {
     fn is_answer(&mut self, (source, target): (u32, u32), others: usize) -> Result<bool> {
         let (model, near) = (self.walks.model, self.walks.around(source, self.spread));
         let starts = near.values.intersection(model.start());

@@ -6,20 +6,21 @@ mod bounds;
 mod cases;
 mod conjunctive;
 mod databases;
+pub(crate) mod ends;
 mod lanes;
-mod linear;
 mod pebbles;
-pub(crate) mod place;
 mod propagation;
+mod reachability;
 mod run;
 pub(crate) mod sat;
 mod sort;
 mod visible;
 mod watch;
 
-pub use answers::Answers;
-pub(crate) use linear::walk_answers;
-pub use run::Bracket;
+pub use answers::{AnswerIter, Answers};
+pub(crate) use reachability::walk_answers;
+pub use run::Bounds;
+pub(crate) use run::{answers_on, run_plan, run_program};
 pub use visible::Materialized;
 pub use watch::{Progress, Watch};
 
@@ -67,7 +68,7 @@ impl std::iter::Sum for Verdicts {
 
 /// The tuples that some run between the pair's ends can use, sorted.
 pub(crate) fn relevant_tuples(effects: &Effects, tuples: Tuples, pair: Pair) -> Vec<Tuple> {
-    let (relevance, graph) = (databases::Relevance::new(effects), bounds::step_graph(effects, tuples, |node| node));
+    let (relevance, graph) = (databases::Relevance::new(effects), bounds::step_graph(effects, tuples));
     relevance.on(&graph)(&[pair]).into_iter().map(|entry| entry.0).collect()
 }
 

@@ -1,12 +1,12 @@
 //! Queries and views on a graph that can be seen.
 
 use super::Answers;
-use super::place::locate;
+use super::ends::locate;
+use crate::automata::walk::{Move, Walk};
 use crate::automata::{self, Nfa};
 use crate::base::Result;
-use crate::data::write::Table;
+use crate::data::write::RowWriter;
 use crate::data::{Format, Graph, Written};
-use crate::rewrite::walk::{Move, Walk};
 use crate::syntax::Spec;
 use crate::syntax::path::PathId;
 use std::io::{self, Write};
@@ -69,7 +69,7 @@ impl Materialized<'_> {
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send)) -> io::Result<Written> {
         let (names, place) = locate(&self.graph.nodes, &self.edges, [None; 2]);
         let mut answers = Answers::walked(names, &self.walks[0], place.tuples(), place.ends);
-        let (table, cells) = (Table::new(format, out), answers.cells(format));
+        let (table, cells) = (RowWriter::new(format, out), answers.cells(format));
         for (index, view) in self.spec.views().enumerate() {
             if index > 0 {
                 answers = answers.with_walk(&self.walks[index], place.tuples());

@@ -1,6 +1,8 @@
 //! The clock and the progress of a long search.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use crate::base::checkpoint;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 /// How to follow and to cut short a run whose tuples hide choices. Start from the default, and set what differs.
@@ -32,7 +34,9 @@ impl std::fmt::Debug for Watch<'_> {
 }
 
 impl Watch<'_> {
+    /// Every stage asks this often, so it is also where a cancelled one stops.
     pub(super) fn is_late(&self) -> bool {
+        checkpoint();
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 

@@ -14,14 +14,14 @@ const MOST_WALKS: usize = 1_000;
 const MOST_STEPS: usize = 200_000;
 
 #[derive(Clone, Debug)]
-pub(super) struct Case {
+pub(super) struct ProofCase {
     /// Tuples, each with the choice that the walk needs it to take. Sorted.
     pub assumed: Vec<(usize, usize)>,
-    pub walk: Vec<Step>,
+    pub walk: Vec<WalkStep>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct WalkStep {
     pub tuple: usize,
     /// Whether it sets out from the tuple's target.
     pub backward: bool,
@@ -30,16 +30,16 @@ pub(super) struct Step {
 }
 
 /// Cases that cover all choices, if there are few enough. The tuples must force the pair.
-pub(super) fn all(effects: &Effects, nodes: usize, tuples: &[Tuple], ends: Pair) -> Option<Vec<Case>> {
+pub(super) fn all(effects: &Effects, nodes: usize, tuples: &[Tuple], ends: Pair) -> Option<Vec<ProofCase>> {
     let incident = Adjacency::group(nodes, || {
         tuples.iter().enumerate().flat_map(|(index, tuple)| [(tuple.tail, (index, 0)), (tuple.head, (index, 1))])
     });
     let views = tuples.iter().map(|tuple| tuple.view).unique();
     let transitions = views.map(|view| (view, effects.transitions(view))).collect();
-    Splitter { effects, tuples, incident, transitions, ends, chosen: vec![None; tuples.len()], walks: 0 }.split()
+    CaseSearch { effects, tuples, incident, transitions, ends, chosen: vec![None; tuples.len()], walks: 0 }.split()
 }
 
-struct Splitter<'a> {
+struct CaseSearch<'a> {
     effects: &'a Effects,
     tuples: &'a [Tuple],
     /// For each node, its tuples, each with the end that it is of them.
@@ -52,10 +52,10 @@ struct Splitter<'a> {
 }
 
 /// A node and a state.
-type Vertex = (u32, usize);
+type NodeState = (u32, usize);
 
-impl Splitter<'_> {
-    fn split(&mut self) -> Option<Vec<Case>> {
+impl CaseSearch<'_> {
+    fn split(&mut self) -> Option<Vec<ProofCase>> {
         self.walks += 1;
         let tuple = match self.walk() {
             Ok(case) => return Some(vec![case]),
@@ -79,9 +79,9 @@ impl Splitter<'_> {
 
     /// A shortest walk that matches whatever the undecided tuples stand for; or else the first of those tuples whose
     /// choice could lead further.
-    fn walk(&self) -> Result<Case, usize> {
+    fn walk(&self) -> Result<ProofCase, usize> {
         // Each vertex has the one before it, the step between them, and the choice that the step needs.
-        let mut reached: OrderedMap<Vertex, Option<(usize, Step, Option<usize>)>> =
+        let mut reached: OrderedMap<NodeState, Option<(usize, WalkStep, Option<usize>)>> =
             self.effects.initial.iter().map(|state| ((self.ends[0], state), None)).collect();
         let mut blocked = Vec::new();
         for position in 0.. {
@@ -89,7 +89,7 @@ impl Splitter<'_> {
             if node == self.ends[1] && self.effects.accepting.contains(state) {
                 let steps = std::iter::successors(reached[position], |step| reached[step.0]).collect_vec();
                 let assumed = steps.iter().filter_map(|(_, step, needed)| Some((step.tuple, (*needed)?)));
-                return Ok(Case {
+                return Ok(ProofCase {
                     assumed: assumed.sorted_unstable().dedup().collect(),
                     walk: steps.iter().rev().map(|step| step.1).collect(),
                 });
@@ -103,7 +103,7 @@ impl Splitter<'_> {
                     if own.from != (end, state) {
                         continue;
                     } else if choice.is_none() || self.chosen[tuple] == choice {
-                        let step = Step { tuple, backward: end == 1, turns: own.to.0 == end };
+                        let step = WalkStep { tuple, backward: end == 1, turns: own.to.0 == end };
                         reached.entry(vertex).or_insert(Some((position, step, choice)));
                     } else if self.chosen[tuple].is_none() {
                         blocked.push((tuple, vertex));

@@ -8,7 +8,7 @@ use crate::eval::{Pair, Tuple};
 use crate::template::Effects;
 use itertools::Itertools;
 
-pub(super) enum Verdict {
+pub(super) enum Finding {
     /// In the order of their distance from the source.
     Forced(Vec<Tuple>),
     /// A choice for each tuple, under which no run joins the ends.
@@ -21,7 +21,7 @@ struct Optional<'a> {
     present: Vec<Lit>,
 }
 
-pub(super) fn search(effects: &Effects, nodes: usize, mut tuples: Vec<Tuple>, pair: Pair) -> Verdict {
+pub(super) fn search(effects: &Effects, nodes: usize, mut tuples: Vec<Tuple>, pair: Pair) -> Finding {
     let [from_source, from_target] = pair.map(|end| distances(nodes, &tuples, end));
     let length = |distances: &[u32], tuple: &Tuple| {
         u64::from(distances[tuple.tail as usize]) + u64::from(distances[tuple.head as usize])
@@ -38,7 +38,7 @@ pub(super) fn search(effects: &Effects, nodes: usize, mut tuples: Vec<Tuple>, pa
             Some(core) => break core,
             None if count == tuples.len() => {
                 let choice = |tuple| (tuple, optional.instance.choice(tuple).unwrap_or(0));
-                return Verdict::Missed(tuples.into_iter().map(choice).collect());
+                return Finding::Missed(tuples.into_iter().map(choice).collect());
             }
             None => {}
         }
@@ -46,7 +46,7 @@ pub(super) fn search(effects: &Effects, nodes: usize, mut tuples: Vec<Tuple>, pa
     let mut forcing = minimal(effects, nodes, core.into_iter().map(|index| tuples[index]).collect(), pair);
     let from_source = distances(nodes, &forcing, pair[0]);
     forcing.sort_by_key(|tuple| (length(&from_source, tuple), tuple.view));
-    Verdict::Forced(forcing)
+    Finding::Forced(forcing)
 }
 
 impl<'a> Optional<'a> {

@@ -7,17 +7,18 @@ mod forcing;
 mod report;
 mod rotation;
 
-use crate::base::{Diagnostic, Result};
+use crate::automata::Automata;
+use crate::base::Diagnostic;
 use crate::data::Extensions;
-use crate::eval::place::locate;
+use crate::eval::ends::locate;
 use crate::eval::{Tuple, relevant_tuples};
-use crate::template::Problem;
-use cases::Case;
-use forcing::Verdict;
+use crate::template::Effects;
+use cases::ProofCase;
+use forcing::Finding;
 use itertools::Itertools;
 
 /// A source, a view or a label, and a target.
-type Row = [String; 3];
+type NamedRow = [String; 3];
 
 /// The reason why one pair is a certain answer or is none. It displays as text.
 #[derive(Clone, Debug)]
@@ -33,10 +34,10 @@ enum Reason {
     Forced {
         tuples: Vec<Forcing>,
         /// `None` if they are too many to list.
-        cases: Option<Vec<Case>>,
+        cases: Option<Vec<ProofCase>>,
     },
     Missed {
-        graph: Vec<Row>,
+        graph: Vec<NamedRow>,
         /// What the name of every invented node starts with, and no other.
         invented: String,
     },
@@ -45,7 +46,7 @@ enum Reason {
 /// One of the tuples that force an answer.
 #[derive(Clone, Debug)]
 struct Forcing {
-    row: Row,
+    row: NamedRow,
     /// For each of its choices, a path that it may stand for.
     paths: Vec<String>,
     /// Whether its view matches other paths too. Each does as much for the query as one of `paths`.
@@ -75,40 +76,43 @@ impl Explanation {
     }
 }
 
-impl Problem {
-    /// Decides whether the pair is a certain answer, and says why.
-    ///
-    /// # Errors
-    /// If the extensions are of other views, or past a limit.
-    pub fn explain(&self, extensions: &Extensions, source: &str, target: &str) -> Result<Explanation> {
-        self.check_views_of(extensions)?;
-        let (names, place) = locate(&extensions.nodes, &extensions.tuples, [Some(source), Some(target)]);
-        let ends = place.ends.map(|end| end.expect("both ends are given"));
-        let (effects, nodes) = (self.effects()?, place.tuples().nodes);
-        let reason = match forcing::search(effects, nodes, relevant_tuples(effects, place.tuples(), ends), ends) {
-            Verdict::Forced(tuples) => {
-                let cases = cases::all(effects, nodes, &tuples, ends);
-                let forcing = |tuple: Tuple| {
-                    self.forcing(tuple.view, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
-                };
-                Reason::Forced { tuples: tuples.into_iter().map(forcing).try_collect()?, cases }
-            }
-            Verdict::Missed(choices) => self.countermodel(extensions, &choices, [source, target])?,
-        };
-        Ok(Explanation {
-            query: self.query.name.clone(),
-            ends: [source, target].map(str::to_owned),
-            reason,
-            warnings: names.warnings,
-        })
+/// Decides whether the pair is a certain answer, and says why.
+pub(crate) fn explain(
+    automata: &Automata,
+    effects: &Effects,
+    extensions: &Extensions,
+    source: &str,
+    target: &str,
+) -> Explanation {
+    let (names, place) = locate(&extensions.nodes, &extensions.tuples, [Some(source), Some(target)]);
+    let ends = place.ends.map(|end| end.expect("both ends are given"));
+    let nodes = place.tuples().nodes;
+    let reason = match forcing::search(effects, nodes, relevant_tuples(effects, place.tuples(), ends), ends) {
+        Finding::Forced(tuples) => {
+            let cases = cases::all(effects, nodes, &tuples, ends);
+            let forcing = |tuple: Tuple| {
+                forcing(automata, effects, tuple.view, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
+            };
+            Reason::Forced { tuples: tuples.into_iter().map(forcing).collect(), cases }
+        }
+        Finding::Missed(choices) => {
+            countermodel::countermodel(automata, effects, extensions, &choices, [source, target])
+        }
+    };
+    Explanation {
+        query: automata.definition.name.clone(),
+        ends: [source, target].map(str::to_owned),
+        reason,
+        warnings: names.warnings,
     }
+}
 
-    fn forcing(&self, view: usize, [tail, head]: [&str; 2]) -> Result<Forcing> {
-        let paths = self.effects()?.choices[view].iter().map(|choice| self.label_path(&choice.word)).collect_vec();
-        let words = self.views[view].first_words(paths.len() + 2, 10_000);
-        let is_a_set = |class: usize| self.alphabet.members(class).len() != 1 || self.alphabet.unnamed == Some(class);
-        let has_others = self.views[view].letters().into_iter().any(|letter| is_a_set(letter.index()))
-            || words.iter().filter(|word| !word.is_empty()).count() != paths.len();
-        Ok(Forcing { row: [tail, self.view_name(view), head].map(str::to_owned), paths, has_others })
-    }
+fn forcing(automata: &Automata, effects: &Effects, view: usize, [tail, head]: [&str; 2]) -> Forcing {
+    let paths = effects.choices[view].iter().map(|choice| automata.label_path(&choice.word)).collect_vec();
+    let words = automata.views[view].first_words(paths.len() + 2, 10_000);
+    let is_a_set =
+        |class: usize| automata.alphabet.members(class).len() != 1 || automata.alphabet.unnamed == Some(class);
+    let has_others = automata.views[view].letters().into_iter().any(|letter| is_a_set(letter.index()))
+        || words.iter().filter(|word| !word.is_empty()).count() != paths.len();
+    Forcing { row: [tail, automata.view_name(view), head].map(str::to_owned), paths, has_others }
 }

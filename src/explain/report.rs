@@ -1,7 +1,7 @@
 //! An explanation as text and as JSON.
 
-use super::cases::{Case, Step};
-use super::{Explanation, Forcing, Reason, Row};
+use super::cases::{ProofCase, WalkStep};
+use super::{Explanation, Forcing, NamedRow, Reason};
 use crate::base::text::{counted, one_line};
 use crate::data::Format;
 use itertools::Itertools;
@@ -59,8 +59,9 @@ impl Explanation {
             Reason::Forced { tuples, cases } => {
                 let assumption =
                     |&(tuple, choice): &(usize, usize)| json!({ "tuple": tuple, "path": tuples[tuple].paths[choice] });
-                let step = |step: &Step| json!({ "tuple": step.tuple, "backward": step.backward, "turns": step.turns });
-                let case = |case: &Case| json!({ "if": case.assumed.iter().map(assumption).collect_vec(), "walk": case.walk.iter().map(step).collect_vec() });
+                let step =
+                    |step: &WalkStep| json!({ "tuple": step.tuple, "backward": step.backward, "turns": step.turns });
+                let case = |case: &ProofCase| json!({ "if": case.assumed.iter().map(assumption).collect_vec(), "walk": case.walk.iter().map(step).collect_vec() });
                 object["tuples"] = json!(self.rows());
                 object["cases"] = json!(cases.as_ref().map(|cases| cases.iter().map(case).collect_vec()));
             }
@@ -74,7 +75,7 @@ impl Explanation {
     }
 
     /// The lines that say why the tuples are enough.
-    pub(super) fn argument(&self, tuples: &[Forcing], cases: Option<&[Case]>) -> Vec<String> {
+    pub(super) fn argument(&self, tuples: &[Forcing], cases: Option<&[ProofCase]>) -> Vec<String> {
         let Some(cases) = cases else {
             let choosing = tuples.iter().filter(|tuple| tuple.paths.len() > 1).count();
             return vec![
@@ -115,8 +116,8 @@ impl Explanation {
         lines
     }
 
-    fn walk(&self, tuples: &[Forcing], case: &Case) -> String {
-        let step = |step: &Step| {
+    fn walk(&self, tuples: &[Forcing], case: &ProofCase) -> String {
+        let step = |step: &WalkStep| {
             let Forcing { row: [tail, view, head], paths, .. } = &tuples[step.tuple];
             let assumed = case.assumed.iter().find(|assumed| assumed.0 == step.tuple);
             let view = assumed.map_or(view.clone(), |assumed| format!("{view} as {}", paths[assumed.1]));
@@ -131,7 +132,7 @@ impl Explanation {
     }
 }
 
-fn table_row(row: &Row) -> String {
+fn table_row(row: &NamedRow) -> String {
     let cell = |name: &String| {
         let mut cell = Vec::new();
         Format::Tsv.cell(name, &mut cell);

@@ -24,7 +24,7 @@ pub(super) struct Rotation<'a> {
     pub is_needed: Vec<bool>,
 }
 
-enum Step {
+enum Turn {
     /// Gives a node these states, after which this tuple is the only one that is broken.
     Rotate(u32, Bits, usize),
     Undo(u32, Bits),
@@ -40,17 +40,17 @@ impl<'a> Rotation<'a> {
     pub fn spread(&mut self, broken: usize, kept: &[usize], has_state: impl Fn(u32, usize) -> bool) {
         let in_model = |node| (0..self.effects.states).filter(|&state| has_state(node, state)).collect::<Bits>();
         let (mut changed, first) = (FxHashMap::<u32, Bits>::default(), self.tuples[broken].tail);
-        let mut steps = vec![Step::Rotate(first, in_model(first), broken)];
+        let mut steps = vec![Turn::Rotate(first, in_model(first), broken)];
         self.is_needed[broken] = true;
         while let Some(step) = steps.pop() {
             let (node, states, broken) = match step {
-                Step::Rotate(node, states, broken) => (node, states, broken),
-                Step::Undo(node, states) => {
+                Turn::Rotate(node, states, broken) => (node, states, broken),
+                Turn::Undo(node, states) => {
                     changed.insert(node, states);
                     continue;
                 }
             };
-            steps.push(Step::Undo(node, changed.insert(node, states).unwrap_or_else(|| in_model(node))));
+            steps.push(Turn::Undo(node, changed.insert(node, states).unwrap_or_else(|| in_model(node))));
             let states_of = |node| changed.get(&node).cloned().unwrap_or_else(|| in_model(node));
             for (node, states) in self.repairs(self.tuples[broken], states_of) {
                 let at = |other| if other == node { states.clone() } else { states_of(other) };
@@ -58,7 +58,7 @@ impl<'a> Rotation<'a> {
                 let only = own.filter(|&&index| !self.is_satisfied(self.tuples[index], at)).exactly_one().ok();
                 if let Some(&next) = only.filter(|&&next| !self.is_needed[next]) {
                     self.is_needed[next] = true;
-                    steps.push(Step::Rotate(node, states, next));
+                    steps.push(Turn::Rotate(node, states, next));
                 }
             }
         }

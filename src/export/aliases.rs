@@ -3,7 +3,7 @@
 use crate::data::Format;
 use crate::data::nodes::Nodes;
 use crate::emit::iri_term;
-use crate::rewrite::Options;
+use crate::plan::Options;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 

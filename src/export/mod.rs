@@ -6,9 +6,8 @@ mod inputs;
 
 use crate::base::{Diagnostic, Result};
 use crate::data::Extensions;
-use crate::emit::{PrintOptions, Printed, Purpose, Target};
-use crate::rewrite::Options;
-use crate::template::Problem;
+use crate::emit::{PrintOptions, Printed, Target};
+use crate::plan::Options;
 use aliases::Aliases;
 use folder::{Files, Folder};
 use inputs::Data;
@@ -17,52 +16,40 @@ use std::path::Path;
 
 const RUN: &str = include_str!("run.py");
 
-impl Problem {
-    /// Fills a folder with the program, its input files, and a Python script `run` that starts the engine and prints
-    /// the answers as sorted TSV.
-    ///
-    /// The folder may be missing, be empty, or hold an earlier export that nobody has changed, which is replaced.
-    ///
-    /// # Errors
-    /// As [`Problem::print`] does; if the extensions are of other views; if `print` maps a view to a table; if the
-    /// folder holds other files; or if it cannot be written.
-    pub fn export(
-        &self,
-        extensions: &Extensions,
-        options: &Options,
-        target: Target,
-        print: &PrintOptions,
-        folder: impl AsRef<Path>,
-    ) -> Result<()> {
-        self.check_views_of(extensions)?;
-        if !print.tables.is_empty() {
-            let help = "to read tables that exist already, print the program instead";
-            return Err(Diagnostic::new("an export loads its own tables").help(help).into());
-        }
-        let folder = Folder::claim(folder.as_ref())?;
-        let base = (target == Target::Sparql).then_some(print.base.as_str());
-        let (aliases, options) = Aliases::choose(&extensions.nodes, options, base);
-        let data = Data { tuples: &extensions.tuples, aliases: &aliases };
-
-        let mut files = Files::default();
-        let mut manifest =
-            json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });
-        let text = if target == Target::Sparql {
-            let query = self.print(&options, target, print)?;
-            files.insert("data.nt".to_owned(), data.triples(self.spec.views(), &print.base));
-            query
-        } else {
-            let printed = self.compile(&options)?.printed(target, print, Purpose::Export)?;
-            data.add_files(target, &printed, options.boolean, &mut files);
-            let Printed { text, result_file, .. } = printed;
-            manifest["result"] = result_file.into();
-            text
-        };
-        files.insert(program_file(target).to_owned(), text);
-        files.extend(aliases.to_json().map(|names| ("names.json".to_owned(), names)));
-        files.insert(folder::SCRIPT.to_owned(), RUN.to_owned());
-        folder.fill(files, manifest)
+/// `printed` gives the program for some options, whose fixed ends may have been given other names.
+pub(crate) fn export(
+    extensions: &Extensions,
+    options: &Options,
+    target: Target,
+    print: &PrintOptions,
+    folder: &Path,
+    printed: impl FnOnce(&Options) -> Result<Printed>,
+) -> Result<()> {
+    if !print.tables.is_empty() {
+        let help = "to read tables that exist already, print the program instead";
+        return Err(Diagnostic::new("an export loads its own tables").help(help).into());
     }
+    let folder = Folder::claim(folder)?;
+    let base = (target == Target::Sparql).then_some(print.base.as_str());
+    let (aliases, options) = Aliases::choose(&extensions.nodes, options, base);
+    let data = Data { tuples: &extensions.tuples, aliases: &aliases };
+
+    let mut files = Files::default();
+    let mut manifest = json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });
+    let printed = printed(&options)?;
+    let text = if target == Target::Sparql {
+        files.insert("data.nt".to_owned(), data.triples(extensions.spec.views(), &print.base));
+        printed.text
+    } else {
+        data.add_files(target, &printed, options.boolean, &mut files);
+        let Printed { text, result_file, .. } = printed;
+        manifest["result"] = result_file.into();
+        text
+    };
+    files.insert(program_file(target).to_owned(), text);
+    files.extend(aliases.to_json().map(|names| ("names.json".to_owned(), names)));
+    files.insert(folder::SCRIPT.to_owned(), RUN.to_owned());
+    folder.fill(files, manifest)
 }
 
 fn program_file(target: Target) -> &'static str {

@@ -1,12 +1,15 @@
 //! The front end: text to [`Spec`], with spans and diagnostics.
 
 mod builder;
+mod compose;
 mod lexer;
 mod parse;
 pub(crate) mod path;
 
+pub use compose::{PathExpr, SpecBuilder};
+
 use crate::base::text::{nearest, one_line, shown};
-use crate::base::{Diagnostic, Error, Limit, Limits, OrderedMap, OrderedSet, Result};
+use crate::base::{Cause, Diagnostic, Error, Limit, Limits, OrderedMap, OrderedSet, Phrase, Result};
 use builder::Builder;
 use itertools::Itertools;
 use lexer::Lexer;
@@ -31,7 +34,7 @@ impl Source {
     }
 
     pub fn error(&self, span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Error {
-        self.diagnostic(span, message).help(help).into()
+        self.diagnostic(span, message).help(help.into()).because(Cause::Syntax).into()
     }
 
     /// Refuses a `size` past the limit, giving the place `at`.
@@ -131,14 +134,26 @@ impl Parsed {
             (_, 0) => Diagnostic::new("the spec has no query").help("add a line like `query Q = a+`"),
             (None, 1) => return Ok(&self.queries[0]),
             (None, _) => Diagnostic::new(format!("the spec has several queries: {}", names().map(shown).join(", ")))
-                .help("pick one with --query NAME"),
+                .help(Phrase::PickAQuery)
+                .because(Cause::SeveralQueries { names: names().map(String::from).collect() }),
             (Some(name), _) => match self.queries.get(name) {
                 Some(query) => return Ok(query),
-                None => Diagnostic::new(format!("the spec has no query {}", shown(name)))
-                    .help(format!("the nearest is {}", shown(nearest(name, names()).unwrap_or_default()))),
+                None => {
+                    let nearest = nearest(name, names());
+                    Diagnostic::new(format!("the spec has no query {}", shown(name)))
+                        .help(format!("the nearest is {}", shown(nearest.unwrap_or_default())))
+                        .because(Cause::UnknownQuery { name: name.to_owned(), nearest: nearest.map(String::from) })
+                }
             },
         };
         Err(problem.in_file(&self.source.name).into())
+    }
+
+    /// Says that there is no view of this name.
+    pub fn unknown_view(&self, name: &str) -> Diagnostic {
+        let nearest = nearest(name, self.views.keys().map(String::as_str)).map(String::from);
+        Diagnostic::new(format!("the spec has no view {}", shown(name)))
+            .because(Cause::UnknownView { name: name.to_owned(), nearest })
     }
 
     pub fn require_views(&self) -> Result<()> {
@@ -200,7 +215,10 @@ pub(crate) fn as_iri(name: &str) -> Option<&str> {
 
 /// How to write a label where no `let` and no prefix is in force.
 pub(crate) fn spell(name: &str) -> String {
-    let word = name.chars().all(lexer::is_word_character) && !name.starts_with('-') && lexer::reserved(name).is_none();
+    let word = !name.is_empty()
+        && name.chars().all(lexer::is_word_character)
+        && !name.starts_with('-')
+        && lexer::reserved(name).is_none();
     if word || as_iri(name).is_some() { name.to_owned() } else { quote(name) }
 }
 

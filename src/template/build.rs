@@ -1,4 +1,9 @@
 //! The constraint template B, whose elements are sets of the query automaton's states.
+//!
+//! Take `view A = a  query Q = a/a`, whose automaton goes from q0 to q1 to q2. An element is the set of states that the
+//! runs from a source have at some node. `start` has the sets with q0, and `goal` those without q2. A(σ, τ) holds if τ has
+//! all that `a` makes of σ: A({q0}, {q1}) does, and A({q1}, {q1}) does not, as that lacks q2. So A(1, 2) and A(2, 3) cannot
+//! be mapped to B with 1 in `start` and 3 in `goal`, which is to say that (1, 3) is certain.
 
 use super::{Effects, Model, shrink};
 use crate::automata::Letter;

@@ -1,4 +1,15 @@
 //! Each view, reduced to the few effects that do least for the query.
+//!
+//! Take `query Q = a+|b+`, whose automaton starts in q0 and accepts in qa and qb. The effect of a word is where it takes
+//! each state:
+//!
+//! | view | its words' effects | its choices |
+//! | --- | --- | --- |
+//! | `a\|a/a` | both take q0 and qa to qa | one: the tuple hides nothing that matters |
+//! | `a\|b` | `a` as above; `b` takes q0 and qb to qb | two, as neither effect contains the other |
+//! | `a\|a/b` | `a` as above; `a/b` takes no state anywhere | one, the empty effect: the tuple may do nothing |
+//!
+//! Only the least effects count, because a database that avoids an answer gives each tuple as little to do as it can.
 
 use super::{Effect, Transition};
 use crate::automata::{Letter, Nfa};

@@ -75,7 +75,7 @@ impl Width {
         })
     }
 
-    pub fn pebbles(self) -> Option<usize> {
+    pub fn variables(self) -> Option<usize> {
         match self {
             Self::Two => Some(2),
             Self::Three => Some(3),

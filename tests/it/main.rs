@@ -6,6 +6,8 @@ mod command_line;
 mod data;
 mod docs;
 mod engines;
+mod layout;
+mod library;
 mod paths;
 mod programs;
 mod support;

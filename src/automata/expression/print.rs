@@ -16,7 +16,7 @@ pub(crate) enum Syntax {
 
 /// The loosest operator that a place takes without parentheses.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+enum Surround {
     Choice,
     Sequence,
     Operand,
@@ -24,7 +24,7 @@ enum Place {
 
 enum Piece {
     Text(String),
-    Part(Expression, Place),
+    Part(Expression, Surround),
 }
 
 fn text(text: &str) -> Piece {
@@ -32,12 +32,12 @@ fn text(text: &str) -> Piece {
 }
 
 fn postfix(operand: Expression, sign: &str) -> Vec<Piece> {
-    vec![Piece::Part(operand, Place::Operand), text(sign)]
+    vec![Piece::Part(operand, Surround::Operand), text(sign)]
 }
 
 impl Expressions {
     pub fn print(&self, root: Expression, syntax: Syntax, name: &dyn Fn(usize) -> String) -> String {
-        let (mut printed, mut pending) = (String::new(), vec![Piece::Part(root, Place::Choice)]);
+        let (mut printed, mut pending) = (String::new(), vec![Piece::Part(root, Surround::Choice)]);
         while let Some(piece) = pending.pop() {
             let (part, place) = match piece {
                 Piece::Text(piece) => {
@@ -47,21 +47,23 @@ impl Expressions {
                 Piece::Part(part, place) => (part, place),
             };
             let (tightness, sign, parts) = match self.form(part) {
-                _ if part == Self::NOTHING => (Place::Operand, "", vec![vec![text("!_")]]),
-                _ if part == Self::EMPTY_WORD => (Place::Operand, "", vec![vec![text("()")]]),
+                _ if part == Self::NOTHING => (Surround::Operand, "", vec![vec![text("!_")]]),
+                _ if part == Self::EMPTY_WORD => (Surround::Operand, "", vec![vec![text("()")]]),
                 // `^a*` is `^(a*)`, which means the same as `(^a)*`.
                 Form::Letter(letter) => {
-                    (Place::Operand, "", vec![vec![Piece::Text(letter.written(&name(letter.index())))]])
+                    (Surround::Operand, "", vec![vec![Piece::Text(letter.written(&name(letter.index())))]])
                 }
                 Form::Optional(inner) => {
                     let counted = self.counted(self.facts[part.0].run, syntax);
-                    (Place::Sequence, "", vec![counted.unwrap_or_else(|| postfix(*inner, "?"))])
+                    (Surround::Sequence, "", vec![counted.unwrap_or_else(|| postfix(*inner, "?"))])
                 }
-                Form::Star(inner) => (Place::Sequence, "", vec![postfix(*inner, "*")]),
-                Form::Choice(parts) => {
-                    (Place::Choice, "|", parts.iter().map(|&part| vec![Piece::Part(part, Place::Choice)]).collect())
-                }
-                Form::Sequence(parts) => (Place::Sequence, "/", self.written_factors(parts, syntax)),
+                Form::Star(inner) => (Surround::Sequence, "", vec![postfix(*inner, "*")]),
+                Form::Choice(parts) => (
+                    Surround::Choice,
+                    "|",
+                    parts.iter().map(|&part| vec![Piece::Part(part, Surround::Choice)]).collect(),
+                ),
+                Form::Sequence(parts) => (Surround::Sequence, "/", self.written_factors(parts, syntax)),
             };
             let (open, close) = if tightness < place { ("(", ")") } else { ("", "") };
             let joined = Itertools::intersperse_with(parts.into_iter(), || vec![text(sign)]).flatten();
@@ -84,7 +86,7 @@ impl Expressions {
                 Some(counted) => written.push(counted),
                 None => written.extend(alike.iter().map(|&(factor, plus)| match plus {
                     true => postfix(factor, "+"),
-                    false => vec![Piece::Part(factor, Place::Sequence)],
+                    false => vec![Piece::Part(factor, Surround::Sequence)],
                 })),
             }
         }

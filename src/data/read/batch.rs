@@ -1,6 +1,6 @@
 //! Rows on their way from the thread that parses them to the one that numbers their nodes.
 
-use crate::base::Result;
+use crate::base::{Result, checkpoint};
 use crate::data::nodes::{Nodes, Queue};
 use std::ops::Range;
 use std::sync::mpsc;
@@ -97,6 +97,7 @@ impl Store<'_> {
     }
 
     fn take(&mut self, Batch { relations, ends }: &Batch) {
+        checkpoint();
         for (&relation, &[source, target]) in relations.iter().zip(self.nodes.intern_all(ends).as_chunks().0) {
             if relation as usize >= self.pairs.len() {
                 self.pairs.resize_with(relation as usize + 1, Vec::new);

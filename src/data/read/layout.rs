@@ -4,7 +4,7 @@ use super::cells::{Record, Splitter, line_at};
 use super::header::{Header, Shape, stands_out};
 use super::relations::Relations;
 use crate::base::text::shown;
-use crate::base::{Diagnostic, Result};
+use crate::base::{Diagnostic, Phrase, Result};
 use crate::data::{InputFormat, ReadOptions};
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -36,12 +36,12 @@ pub(super) struct Head<'a> {
 /// The first rows, as one delimiter splits them.
 struct Reading {
     delimiter: u8,
-    rows: Vec<Row>,
+    rows: Vec<SampleRow>,
     /// Which of them is the header, by its words.
     header: Option<usize>,
 }
 
-struct Row {
+struct SampleRow {
     line: usize,
     text: String,
     /// None, if its quotes are wrong.
@@ -75,11 +75,13 @@ impl Head<'_> {
         let Reading { delimiter, rows, header } = self.best_reading(shape)?;
         let (columns, start) = ((0..shape.width()).collect(), self.sep_line().map_or((0, 1), |sep| (sep.1, 2)));
         let mut layout = Layout { delimiter, columns, header: Vec::new(), start, notes: Vec::new() };
-        let at = |row: &Row, message: String| Diagnostic::new(message).on_line(self.name, row.line);
+        let at = |row: &SampleRow, message: String| Diagnostic::new(message).on_line(self.name, row.line);
         let Some(index) = header.or((self.options.header == Some(true) && !rows.is_empty()).then_some(0)) else {
             let doubtful =
-                |row: &&Row| self.options.header.is_none() && self.is_nearly_a_header(row, rows.get(1), shape);
-            let note = |row| at(row, format!("{} is read as data; if it is a header, say --header", shown(&row.text)));
+                |row: &&SampleRow| self.options.header.is_none() && self.is_nearly_a_header(row, rows.get(1), shape);
+            let note = |row| {
+                at(row, format!("{} is read as data; if it is a header, {}", shown(&row.text), Phrase::SayHeader))
+            };
             layout.notes.extend(rows.first().filter(doubtful).map(note));
             return Ok(layout);
         };
@@ -88,7 +90,9 @@ impl Head<'_> {
         let is_unchecked = shape == Shape::Pairs || self.relations.takes_any();
         if let Some(title) = titles.iter().find(|title| is_unchecked && fills(title, shape)) {
             let message = format!("{} looks like a header, but line {} looks like data", shown(&row.text), title.line);
-            return Err(at(row, message).help("start each line of a title with `#`, or say --no-header").into());
+            return Err(at(row, message)
+                .help(format!("start each line of a title with `#`, or {}", Phrase::SayNoHeader))
+                .into());
         }
         layout.columns = Header::new(shape, &row.cells).columns().ok_or_else(|| {
             let message = format!("in the header {}, two columns could mean the same", shown(&row.text));
@@ -116,7 +120,7 @@ impl Head<'_> {
         let tabs_win = tied[0].1.delimiter == b'\t' && InputFormat::of_file(self.name) != Some(InputFormat::Csv);
         if tied[0].0.filled > 0 && !tabs_win {
             // A delimiter that cuts through quoted names leaves their quotes in the cells.
-            let quotes = |row: &Row| row.cells.iter().map(|cell| cell.matches('"').count()).sum::<usize>();
+            let quotes = |row: &SampleRow| row.cells.iter().map(|cell| cell.matches('"').count()).sum::<usize>();
             tied = tied.into_iter().min_set_by_key(|(_, reading)| reading.rows.iter().map(quotes).sum::<usize>());
             if let [(_, one), (_, other), ..] = &tied[..] {
                 let [one, other] = [one.delimiter, other.delimiter].map(delimiter_name);
@@ -161,7 +165,7 @@ impl Head<'_> {
         delimiters.into_iter().map(read).collect()
     }
 
-    fn rows(&self, delimiter: u8) -> Vec<Row> {
+    fn rows(&self, delimiter: u8) -> Vec<SampleRow> {
         let (mut splitter, mut rows) = (Splitter::new(self.text, delimiter, 1), Vec::new());
         if self.sep_line().is_some() {
             splitter.skip_line();
@@ -178,7 +182,7 @@ impl Head<'_> {
             };
             let text =
                 self.text[start..splitter.at].trim_end().trim_end_matches(char::from(delimiter)).replace('\t', " ");
-            rows.push(Row { line, text, cells, next: (splitter.at, splitter.line) });
+            rows.push(SampleRow { line, text, cells, next: (splitter.at, splitter.line) });
         }
         rows
     }
@@ -191,11 +195,11 @@ impl Head<'_> {
     }
 
     /// Whether the row's view cell names a view.
-    fn is_data(&self, row: &Row, shape: Shape) -> bool {
+    fn is_data(&self, row: &SampleRow, shape: Shape) -> bool {
         shape == Shape::Triples && row.cells.get(1).is_some_and(|name| self.relations.is_known(name))
     }
 
-    fn is_nearly_a_header(&self, row: &Row, next: Option<&Row>, shape: Shape) -> bool {
+    fn is_nearly_a_header(&self, row: &SampleRow, next: Option<&SampleRow>, shape: Shape) -> bool {
         let is_unchecked = !self.is_data(row, shape);
         Header::new(shape, &row.cells).roles_named() + usize::from(is_unchecked) >= shape.width()
             || is_unchecked && next.is_some_and(|next| stands_out(&row.cells, &next.cells))
@@ -203,7 +207,7 @@ impl Head<'_> {
 }
 
 /// Whether the row has just the cells that a row without a header must have.
-fn fills(row: &Row, shape: Shape) -> bool {
+fn fills(row: &SampleRow, shape: Shape) -> bool {
     row.cells.len() == shape.width() && !row.cells.iter().any(String::is_empty)
 }
 

@@ -5,14 +5,15 @@ use super::relations::Relations;
 use super::text::Text;
 use super::xml;
 use crate::base::text::{one_line, shown};
-use crate::base::{Diagnostic, Error, OrderedSet, Result};
+use crate::base::{Diagnostic, Error, OrderedSet, Phrase, Result};
 use crate::data::terms::plain_name;
 use oxrdf::{Quad, TermRef};
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 use std::fmt::Write;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The parser labels an anonymous blank node with a random number of at least this many hexadecimal digits.
 const RANDOM_LABEL: usize = 16;
@@ -140,9 +141,9 @@ fn explain(fault: RdfParseError, name: &str, syntax: RdfFormat, line_reached: us
         said.strip_prefix("Parser error ").and_then(|rest| rest.split_once(": ")).map_or(&*said, |parts| parts.1);
     let cause: String = one_line(cause).chars().take(300).collect();
     let help = if cause.contains("No scheme found") {
-        "a relative IRI needs a base in the file, or one like --base http://example.org/"
+        format!("a relative IRI needs a base in the file, or one like {}", Phrase::ExampleBase)
     } else {
-        "if the file has another format, name it with --input-format"
+        format!("if the file has another format, {}", Phrase::NameTheFormat)
     };
     Diagnostic::new(format!("this is not valid {}: {cause}", syntax.name())).help(help).on_line(name, line).into()
 }

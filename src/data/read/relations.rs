@@ -1,7 +1,7 @@
 //! What the middle of a row may name: one of the spec's views, or any label.
 
-use crate::base::Diagnostic;
 use crate::base::text::{nearest, shown};
+use crate::base::{Diagnostic, Phrase};
 use crate::data::ReadOptions;
 use crate::data::nodes::Nodes;
 use crate::syntax::Spec;
@@ -73,12 +73,12 @@ impl<'a> Relations<'a> {
         let advice = match (nearest, name.chars().find(|&c| is_invisible(c))) {
             (_, Some(c)) => format!("the name holds the invisible character U+{:04X}", c as u32),
             _ if self.spec.0.labels.contains(name) => {
-                "this is a label, and tuples belong to views; `rpqc materialize` turns a graph into tuples".to_owned()
+                format!("this is a label, and tuples belong to views; {}", Phrase::Materialize)
             }
-            _ => "--ignore-unknown skips what names no view".to_owned(),
+            _ => Phrase::IgnoreUnknown.to_string(),
         };
         let help = nearest.map_or(String::new(), |nearest| format!("the nearest is {}; ", shown(nearest))) + &advice;
-        Diagnostic::new(format!("the spec has no view {}", shown(name))).help(help)
+        self.spec.0.unknown_view(name).help(help)
     }
 }
 

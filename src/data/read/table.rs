@@ -6,7 +6,7 @@ use super::layout::{Layout, delimiter_name};
 use super::relations::Relations;
 use super::text::Text;
 use crate::base::text::{counted, shown};
-use crate::base::{Diagnostic, Error, Result};
+use crate::base::{Cause, Diagnostic, Error, Phrase, Result};
 use crate::data::nodes::{Nodes, Recent};
 
 pub(super) struct Table<'a, 'b> {
@@ -53,7 +53,7 @@ impl<'a, 'b> Table<'a, 'b> {
         self.pending = block;
         if let Some(line) = open_quote {
             if self.text.is_finished() {
-                return Err(self.error(line, "a quote opens here and is never closed", QUOTING));
+                return Err(self.fault(line, "a quote opens here and is never closed", QUOTING).into());
             }
             self.text.check_length(line, self.pending.len(), "the quoted cell, which may lack its closing quote,")?;
             // Doubling keeps the work on a huge cell linear.
@@ -105,7 +105,9 @@ impl<'a, 'b> Table<'a, 'b> {
                     continue;
                 }
                 Record::OpenQuote(line) => return Ok(Some(line)),
-                Record::TextAfterQuote(line) => return Err(self.error(line, "text follows a closing quote", QUOTING)),
+                Record::TextAfterQuote(line) => {
+                    return Err(self.fault(line, "text follows a closing quote", QUOTING).into());
+                }
             }
             if splitter.line > line + 1 {
                 self.weigh_line_breaks(splitter, line, relations);
@@ -201,7 +203,7 @@ impl<'a, 'b> Table<'a, 'b> {
         let advice = if splitter.contents().any(|cell| relations.is_known(cell)) {
             "\n  help: for another order of columns, add a header with the words `source`, `view` and `target`"
         } else if line == self.layout.start.1 && self.layout.header.is_empty() {
-            "\n  help: if this row is a header, say --header"
+            &format!("\n  help: if this row is a header, {}", Phrase::SayHeader)
         } else {
             ""
         };
@@ -218,8 +220,10 @@ impl<'a, 'b> Table<'a, 'b> {
         let expected = columns.len().max(header.len());
         let is_empty = |&(_, &column): &(_, &usize)| cells.get(column).is_none_or(|cell| cell.is_empty());
         let row = shown(&cells.join(if *delimiter == b'\t' { " " } else { ", " }));
-        if let Some((role, _)) = roles.iter().zip(columns).find(is_empty).filter(|_| splitter.width >= expected) {
-            return self.error(line, &format!("the {role} is empty in {row}"), "fill in the cell, or delete the row");
+        if let Some((role, column)) = roles.iter().zip(columns).find(is_empty).filter(|_| splitter.width >= expected) {
+            let fault =
+                self.fault(line, &format!("the {role} is empty in {row}"), "fill in the cell, or delete the row");
+            return fault.because(Cause::EmptyCell { column: column + 1 }).into();
         }
         let help = match cells[..] {
             [only] if only.starts_with("```") => "delete the code fence".to_owned(),
@@ -232,11 +236,13 @@ impl<'a, 'b> Table<'a, 'b> {
                 roles.join("`, `")
             ),
         };
-        self.error(line, &format!("expected {expected} cells, found {} in {row}", cells.len()), &help)
+        let found = cells.len();
+        let fault = self.fault(line, &format!("expected {expected} cells, found {found} in {row}"), &help);
+        fault.because(Cause::RowWidth { expected, found }).into()
     }
 
-    fn error(&self, line: usize, message: &str, help: &str) -> Error {
-        Diagnostic::new(message).help(help).on_line(self.text.name, line).into()
+    fn fault(&self, line: usize, message: &str, help: &str) -> Diagnostic {
+        Diagnostic::new(message).help(help).on_line(self.text.name, line)
     }
 }
 

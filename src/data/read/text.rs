@@ -1,6 +1,6 @@
 //! Bytes to text, some whole lines at a time.
 
-use super::unpack::{End, Unpacked};
+use super::unpack::{Ending, Unpacked};
 use crate::base::text::{line_number, shown};
 use crate::base::{Diagnostic, Error, Limit, Limits, Result};
 use encoding_rs::WINDOWS_1252;
@@ -73,11 +73,11 @@ impl<'a> Text<'a> {
         while !self.finished {
             let searched = self.bytes.len().saturating_sub(1);
             match self.input.append(BLOCK, &mut self.bytes)? {
-                End::BrokenUtf16 => {
+                Ending::BrokenUtf16 => {
                     return Err(self.error(self.bytes.len(), "this UTF-16 text is damaged or cut short"));
                 }
-                End::Finished => self.finished = true,
-                End::More => {
+                Ending::Finished => self.finished = true,
+                Ending::More => {
                     // A CR at the very end may be half of a CRLF.
                     let new = &self.bytes[searched..];
                     if let Some(end) = memchr::memrchr2(b'\n', b'\r', new.strip_suffix(b"\r").unwrap_or(new)) {

@@ -40,7 +40,7 @@ pub(super) struct Unpacked<'a> {
 
 /// How a piece of the stream ended.
 #[derive(PartialEq, Eq)]
-pub(super) enum End {
+pub(super) enum Ending {
     More,
     Finished,
     BrokenUtf16,
@@ -70,7 +70,7 @@ impl<'a> Unpacked<'a> {
 
     /// Appends what the next `count` bytes hold. A pipe is read until it has given them all, so that its timing
     /// changes nothing.
-    pub fn append(&mut self, count: usize, out: &mut Vec<u8>) -> Result<End> {
+    pub fn append(&mut self, count: usize, out: &mut Vec<u8>) -> Result<Ending> {
         let start = out.len();
         out.resize(start + count, 0);
         let read = fill(&mut self.input, &mut out[start..]).map_err(|cause| match self.inflated {
@@ -86,10 +86,10 @@ impl<'a> Unpacked<'a> {
                 decoder.decode_to_utf8_without_replacement(&wide, &mut out[start..], read < count);
             out.truncate(start + written);
             if result != DecoderResult::InputEmpty {
-                return Ok(End::BrokenUtf16);
+                return Ok(Ending::BrokenUtf16);
             }
         }
-        Ok(if read < count { End::Finished } else { End::More })
+        Ok(if read < count { Ending::Finished } else { Ending::More })
     }
 }
 

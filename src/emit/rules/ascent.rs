@@ -1,8 +1,8 @@
 //! Rust source for the `ascent!` macro.
 
-use super::{Dialect, Listing, listed};
+use super::{RuleDialect, RuleText, listed};
 use crate::datalog::{Program, Role, Var};
-use crate::emit::names::{Case, Spelling};
+use crate::emit::names::{LetterCase, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
 
@@ -14,8 +14,8 @@ const RESERVED: &str = "abstract agg as async await become box break const conti
 
 pub(in crate::emit) struct Ascent;
 
-impl Dialect for Ascent {
-    const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| listed(RESERVED, word) };
+impl RuleDialect for Ascent {
+    const SPELLING: Spelling = Spelling { case: LetterCase::Lower, is_reserved: |word| listed(RESERVED, word) };
     const COMMENT: &'static str = "//";
     const IF: &'static str = "<--";
     const NOT: &'static str = "!";
@@ -31,8 +31,8 @@ impl Dialect for Ascent {
         format!("N::from({name:?})")
     }
 
-    fn open(&self, listing: &Listing, page: &mut Page) {
-        let Listing { program, names, .. } = listing;
+    fn open(&self, listing: &RuleText, page: &mut Page) {
+        let RuleText { program, names, .. } = listing;
         let from_text = if program.constants().next().is_some() { " + From<&'static str>" } else { "" };
         if has_nullary(program) {
             page.line("pub use rules::Rewriting;\n");

@@ -1,7 +1,7 @@
 //! Plain Datalog, as a subset of ASP-Core-2, and clingo.
 
-use super::{Dialect, Listing};
-use crate::emit::names::{Case, Spelling};
+use super::{RuleDialect, RuleText};
+use crate::emit::names::{LetterCase, Spelling};
 use crate::emit::page::Page;
 
 pub(in crate::emit) struct Asp {
@@ -9,8 +9,8 @@ pub(in crate::emit) struct Asp {
     pub directives: bool,
 }
 
-impl Dialect for Asp {
-    const SPELLING: Spelling = Spelling { case: Case::LowerFirst, is_reserved: |word| word == "not" };
+impl RuleDialect for Asp {
+    const SPELLING: Spelling = Spelling { case: LetterCase::LowerFirst, is_reserved: |word| word == "not" };
     const COMMENT: &'static str = "%";
     const NOT: &'static str = "not ";
     const NULLARY: &'static str = "";
@@ -19,7 +19,7 @@ impl Dialect for Asp {
         asp_string(name)
     }
 
-    fn open(&self, listing: &Listing, page: &mut Page) {
+    fn open(&self, listing: &RuleText, page: &mut Page) {
         if self.directives {
             let signature =
                 |pred| format!("{}/{}", &listing.names[pred], listing.program.predicate(pred).columns.len());

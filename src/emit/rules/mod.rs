@@ -15,7 +15,7 @@ use crate::datalog::{Atom, Literal, Pred, Program, Role, Rule, Var};
 use itertools::Itertools;
 
 /// What differs between languages of rules. The defaults are those of plain Datalog.
-pub(super) trait Dialect {
+pub(super) trait RuleDialect {
     const SPELLING: Spelling;
     const COMMENT: &'static str;
     const IF: &'static str = ":-";
@@ -44,7 +44,7 @@ pub(super) trait Dialect {
     }
 
     /// All that comes between the header and the rules.
-    fn open(&self, listing: &Listing, page: &mut Page);
+    fn open(&self, listing: &RuleText, page: &mut Page);
 
     fn close(&self, _: &Program, _: &mut Page) {}
 
@@ -57,21 +57,21 @@ pub(super) trait Dialect {
 }
 
 /// A program with its names in one dialect.
-pub(super) struct Listing<'a> {
+pub(super) struct RuleText<'a> {
     program: &'a Program,
     names: Names,
     /// The inputs, in order.
     inputs: Vec<(Pred, Input)>,
 }
 
-pub(super) fn print<D: Dialect>(program: &Program, dialect: &D) -> Printed {
+pub(super) fn print<D: RuleDialect>(program: &Program, dialect: &D) -> Printed {
     let names = Names::of(program, D::SPELLING);
     let files = dialect.files(program, &names);
     let inputs = program.inputs().enumerate().map(|(index, (pred, view))| {
         let file = files.get(index).cloned().unwrap_or_else(|| format!("{}.tsv", index + 1));
         (pred, Input { view, relation: names[pred].to_owned(), file })
     });
-    let listing = Listing { program, inputs: inputs.collect(), names };
+    let listing = RuleText { program, inputs: inputs.collect(), names };
     let mut page = Page::new(D::COMMENT);
 
     let signature = |pred: Pred| format!("{}/{}", &listing.names[pred], program.predicate(pred).columns.len());
@@ -105,8 +105,8 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D) -> Printed {
     Printed { text: page.finish(), result_file, inputs: listing.inputs.into_iter().map(|input| input.1).collect() }
 }
 
-impl Listing<'_> {
-    fn rule<D: Dialect>(&self, rule: &Rule, dialect: &D, page: &mut Page) {
+impl RuleText<'_> {
+    fn rule<D: RuleDialect>(&self, rule: &Rule, dialect: &D, page: &mut Page) {
         // Engines warn of a variable that is used once.
         let uses = rule.vars().counts();
         let variable = |var: &Var| if uses[var] == 1 { "_".to_owned() } else { dialect.variable(*var) };

@@ -1,8 +1,8 @@
 //! Nemo.
 
-use super::{Dialect, Listing, listed};
+use super::{RuleDialect, RuleText, listed};
 use crate::datalog::{Literal, Program, Rule, Var};
-use crate::emit::names::{Case, Names, Spelling};
+use crate::emit::names::{LetterCase, Names, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -17,9 +17,9 @@ const RESERVED: &str = "abs and bitand bitor bitshl bitshr bitshru bitxor ceil c
 
 pub(in crate::emit) struct Nemo;
 
-impl Dialect for Nemo {
+impl RuleDialect for Nemo {
     // Files are named after the relations, and some file systems ignore case.
-    const SPELLING: Spelling = Spelling { case: Case::Lower, is_reserved: |word| listed(RESERVED, word) };
+    const SPELLING: Spelling = Spelling { case: LetterCase::Lower, is_reserved: |word| listed(RESERVED, word) };
     const COMMENT: &'static str = "%";
     const NOT: &'static str = "~";
     const END: &'static str = " .";
@@ -47,8 +47,8 @@ impl Dialect for Nemo {
         Some(format!("{}.tsv", program.predicate(program.output).name))
     }
 
-    fn open(&self, listing: &Listing, page: &mut Page) {
-        let Listing { program, names, inputs } = listing;
+    fn open(&self, listing: &RuleText, page: &mut Page) {
+        let RuleText { program, names, inputs } = listing;
         // Without a format, Nemo would read 007 as a number, and write a string with its quotes.
         let file = |pred, file: &str| {
             let columns = &program.predicate(pred).columns;

@@ -1,8 +1,8 @@
 //! Soufflé.
 
-use super::{Dialect, Listing, listed};
+use super::{RuleDialect, RuleText, listed};
 use crate::datalog::{Program, Var};
-use crate::emit::names::{Case, Names, Namespace, Spelling, file_stem};
+use crate::emit::names::{LetterCase, Names, Namespace, Spelling, file_stem};
 use crate::emit::page::Page;
 use itertools::Itertools;
 
@@ -14,8 +14,8 @@ const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btre
 
 pub(in crate::emit) struct Souffle;
 
-impl Dialect for Souffle {
-    const SPELLING: Spelling = Spelling { case: Case::Kept, is_reserved: |word| listed(RESERVED, word) };
+impl RuleDialect for Souffle {
+    const SPELLING: Spelling = Spelling { case: LetterCase::Kept, is_reserved: |word| listed(RESERVED, word) };
     const COMMENT: &'static str = "//";
     const NOT: &'static str = "!";
 
@@ -41,8 +41,8 @@ impl Dialect for Souffle {
         Some(file_stem(&program.name) + ".csv")
     }
 
-    fn open(&self, listing: &Listing, page: &mut Page) {
-        let Listing { program, names, inputs } = listing;
+    fn open(&self, listing: &RuleText, page: &mut Page) {
+        let RuleText { program, names, inputs } = listing;
         let column = |var: &Var| {
             format!("{}: {}", var.to_string().to_lowercase(), if let Var::Tag(_) = var { "number" } else { "symbol" })
         };

@@ -1,7 +1,7 @@
 //! DuckDB: a temporary table for each stratum, so that each query is planned with the true sizes of those before.
 
-use super::select::Nodes::Numbered;
-use super::{Dialect, Plan, Table, bracketed, indented};
+use super::select::NodeColumns::Numbered;
+use super::{Script, SqlDialect, SqlTable, bracketed, indented};
 use crate::emit::page::Page;
 
 pub(in crate::emit) struct Duckdb {
@@ -9,15 +9,15 @@ pub(in crate::emit) struct Duckdb {
     pub copies_out: bool,
 }
 
-impl Dialect for Duckdb {
+impl SqlDialect for Duckdb {
     const ANTI_JOIN: bool = true;
     const SEMI_JOIN: bool = true;
 
-    fn newest_and_all(&self, table: &Table) -> [String; 2] {
+    fn newest_and_all(&self, table: &SqlTable) -> [String; 2] {
         [table.name.clone(), format!("recurring.{}", table.name)]
     }
 
-    fn write(&self, plan: &Plan, page: &mut Page) {
+    fn write(&self, plan: &Script, page: &mut Page) {
         let create = |page: &mut Page, name: &str, query: &str| {
             page.line(format!("CREATE OR REPLACE TEMP TABLE {name} AS\n{};", indented(query)));
             page.gap();

@@ -1,6 +1,6 @@
 //! The tables that a query reads, and how their nodes get numbers.
 
-use super::{NAMES, Plan, Query, bracketed};
+use super::{NAMES, Script, Select, bracketed};
 use crate::base::text::{nearest, shown};
 use crate::base::{Diagnostic, Error, Result};
 use crate::datalog::{Pred, Program};
@@ -9,7 +9,7 @@ use crate::emit::names::Names;
 use itertools::Itertools;
 
 /// The table that an input is read from.
-pub(in crate::emit) struct Source {
+pub(in crate::emit) struct ViewSource {
     pub(super) pred: Pred,
     /// The table's name, after those of its catalog and schema.
     pub(super) path: Vec<String>,
@@ -18,7 +18,7 @@ pub(in crate::emit) struct Source {
     pub(super) is_mapped: bool,
 }
 
-impl Source {
+impl ViewSource {
     pub(super) fn all(program: &Program, names: &Names, mapped: &[ViewTable]) -> Result<Vec<Self>> {
         let views =
             || program.inputs().filter(|input| input.1.is_some()).map(|(pred, _)| &*program.predicate(pred).name);
@@ -88,10 +88,10 @@ fn string(text: &str) -> String {
 /// The columns of the unary and binary inputs.
 const COLUMNS: [&str; 2] = ["x", "y"];
 
-impl Plan<'_> {
+impl Script<'_> {
     /// The name and the query of each table that comes before the rules', with nodes as numbers in the order of their
     /// names. Joins and sorts are much quicker on numbers.
-    pub(super) fn numbered_inputs(&self) -> Vec<(&str, Query)> {
+    pub(super) fn numbered_inputs(&self) -> Vec<(&str, Select)> {
         let sources = self.sources_read();
         let columns = sources.iter().flat_map(|source| {
             source.texts("C").into_iter().map(|text| format!("SELECT {text} AS name FROM {} v", source.table()))
@@ -118,8 +118,8 @@ impl Plan<'_> {
     }
 
     /// The same for PostgreSQL with nodes as their names, so that a query can use the indexes of the user's tables.
-    pub(super) fn named_inputs(&self) -> Vec<(&str, Query)> {
-        let read = |source: &Source| {
+    pub(super) fn named_inputs(&self) -> Vec<(&str, Select)> {
+        let read = |source: &ViewSource| {
             let outputs =
                 source.texts("default").iter().zip(COLUMNS).map(|(text, name)| format!("{text} AS {name}")).join(", ");
             let known = source.columns().iter().map(|column| format!("v.{column} IS NOT NULL")).join(" AND ");

@@ -8,12 +8,12 @@ mod spark;
 
 pub(super) use {duckdb::Duckdb, postgres::Postgres, spark::Spark};
 
-use super::names::{Case, Names, Namespace, Spelling};
+use super::names::{LetterCase, Names, Namespace, Spelling};
 use super::page::Page;
 use super::{Input, PrintOptions, Printed};
 use crate::base::Result;
 use crate::datalog::{Pred, Program, Role, Rule, Stratum, Var};
-use inputs::Source;
+use inputs::ViewSource;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -21,14 +21,14 @@ use rustc_hash::FxHashMap;
 const PREFIX: &str = "rpqc_";
 /// In PostgreSQL a temporary table `text` would hide the type, and the catalog's `pg_class` would hide a table.
 const SPELLING: Spelling = Spelling {
-    case: Case::Lower,
+    case: LetterCase::Lower,
     is_reserved: |word| word == "text" || word.starts_with(PREFIX) || word.starts_with("pg_"),
 };
 /// The table of node names and their numbers.
 const NAMES: &str = "rpqc_names";
 
 /// What differs between engines.
-pub(super) trait Dialect {
+pub(super) trait SqlDialect {
     const COMMENT: &'static str = "--";
     const FIRST_LINE: Option<&'static str> = None;
     /// Whether `ANTI JOIN` is known, which is planned better than `NOT EXISTS`.
@@ -38,22 +38,22 @@ pub(super) trait Dialect {
     const SEMI_JOIN: bool = false;
 
     /// What a recursive SELECT calls the table's newest rows, and all its rows.
-    fn newest_and_all(&self, table: &Table) -> [String; 2];
+    fn newest_and_all(&self, table: &SqlTable) -> [String; 2];
 
     /// Where an input is read from, for the header.
-    fn place(&self, source: &Source) -> String {
+    fn place(&self, source: &ViewSource) -> String {
         format!("table {}({})", source.table(), source.columns().join(", "))
     }
 
     /// Writes all that follows the header.
-    fn write(&self, plan: &Plan, page: &mut Page);
+    fn write(&self, plan: &Script, page: &mut Page);
 }
 
 /// The tables to compute, in order.
-pub(super) struct Plan<'a> {
+pub(super) struct Script<'a> {
     program: &'a Program,
-    sources: Vec<Source>,
-    tables: Vec<Table<'a>>,
+    sources: Vec<ViewSource>,
+    tables: Vec<SqlTable<'a>>,
     /// Where each predicate is stored.
     homes: Vec<Home>,
 }
@@ -66,7 +66,7 @@ struct Home {
 }
 
 /// A stratum. SQL has no mutual recursion, so its predicates share one table, in which they are told apart by a tag.
-pub(super) struct Table<'a> {
+pub(super) struct SqlTable<'a> {
     name: String,
     stratum: Stratum<'a>,
     /// Those of all its predicates. Each pads the ones that it lacks.
@@ -74,7 +74,7 @@ pub(super) struct Table<'a> {
     comments: Vec<String>,
 }
 
-impl Table<'_> {
+impl SqlTable<'_> {
     fn recursive_atoms(&self, rule: &Rule) -> Vec<usize> {
         rule.positive().positions(|atom| self.stratum.derives(atom.pred)).collect()
     }
@@ -107,9 +107,9 @@ fn column(var: Var) -> String {
     var.to_string().to_lowercase()
 }
 
-pub(super) fn print<D: Dialect>(program: &Program, dialect: &D, options: &PrintOptions) -> Result<Printed> {
+pub(super) fn print<D: SqlDialect>(program: &Program, dialect: &D, options: &PrintOptions) -> Result<Printed> {
     let names = Names::of(program, SPELLING);
-    let plan = Plan::new(program, &names, Source::all(program, &names, &options.tables)?);
+    let plan = Script::new(program, &names, ViewSource::all(program, &names, &options.tables)?);
     let mut page = Page::new(D::COMMENT);
     D::FIRST_LINE.into_iter().for_each(|line| page.line(line));
     let place =
@@ -125,8 +125,8 @@ pub(super) fn print<D: Dialect>(program: &Program, dialect: &D, options: &PrintO
     Ok(Printed { text: page.finish(), inputs: program.inputs().map(input).collect(), result_file: None })
 }
 
-impl<'a> Plan<'a> {
-    fn new(program: &'a Program, names: &Names, sources: Vec<Source>) -> Self {
+impl<'a> Script<'a> {
+    fn new(program: &'a Program, names: &Names, sources: Vec<ViewSource>) -> Self {
         let mut namespace = Namespace::default();
         // A table of ours would hide one of the user's that has its name.
         let theirs = sources.iter().filter_map(|source| source.path.last()).map(|table| table.to_lowercase());
@@ -156,7 +156,7 @@ impl<'a> Plan<'a> {
             let news = sections.filter(|&section| last_said.replace(section) != Some(section));
             let comments = news.map(|section| program.sections[section].comment.clone()).collect();
             let columns = preds.iter().flat_map(|&pred| &program.predicate(pred).columns).copied().unique().collect();
-            let mut table = Table { name, stratum, columns, comments };
+            let mut table = SqlTable { name, stratum, columns, comments };
             for (tag, pred) in preds.iter().enumerate() {
                 homes[pred.0] = Home { table: table.name.clone(), tag: table.is_tagged().then_some(tag) };
             }
@@ -181,7 +181,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The inputs that some rule reads.
-    fn sources_read(&self) -> Vec<&Source> {
+    fn sources_read(&self) -> Vec<&ViewSource> {
         let atoms = self.program.rules().flat_map(|rule| &rule.body).filter_map(|literal| literal.atom());
         let read = atoms.map(|atom| atom.pred).counts();
         self.sources.iter().filter(|source| read.contains_key(&source.pred)).collect()
@@ -196,7 +196,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The name of each table of tags, and a query for its rows.
-    fn tag_tables(&self) -> impl Iterator<Item = (&str, Query)> {
+    fn tag_tables(&self) -> impl Iterator<Item = (&str, Select)> {
         self.program.preds().filter_map(|(pred, predicate)| {
             let Role::Table(rows) = &predicate.role else { return None };
             let mut page = Page::new("--");
@@ -213,7 +213,7 @@ impl<'a> Plan<'a> {
 }
 
 /// The text of a query, which may have several lines. No line break is inside a string or a name.
-type Query = String;
+type Select = String;
 
 fn indented(query: &str) -> String {
     query.lines().map(|line| format!("    {line}")).join("\n")

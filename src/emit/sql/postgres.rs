@@ -1,26 +1,26 @@
 //! PostgreSQL: one query for a walk, and otherwise a transaction over temporary tables.
 
-use super::select::Nodes::{self, Named, Numbered};
-use super::{Dialect, Plan, Query, Table, bracketed, indented};
+use super::select::NodeColumns::{self, Named, Numbered};
+use super::{Script, Select, SqlDialect, SqlTable, bracketed, indented};
 use crate::emit::page::Page;
 
 pub(in crate::emit) struct Postgres;
 
-impl Dialect for Postgres {
+impl SqlDialect for Postgres {
     const ANTI_JOIN: bool = false;
 
-    fn newest_and_all(&self, table: &Table) -> [String; 2] {
+    fn newest_and_all(&self, table: &SqlTable) -> [String; 2] {
         let reads = table.stratum.rules.iter().map(|rule| table.recursive_atoms(rule).len()).sum::<usize>();
         [if reads == 1 { table.name.clone() } else { "rpqc_new".to_owned() }, table.name.clone()]
     }
 
-    fn write(&self, plan: &Plan, page: &mut Page) {
+    fn write(&self, plan: &Script, page: &mut Page) {
         if plan.is_walk() { self.write_query(plan, page) } else { self.write_transaction(plan, page) }
     }
 }
 
 impl Postgres {
-    fn write_query(&self, plan: &Plan, page: &mut Page) {
+    fn write_query(&self, plan: &Script, page: &mut Page) {
         page.line("WITH RECURSIVE");
         for (name, query) in plan.named_inputs() {
             page.line(bracketed(&format!("{name} AS NOT MATERIALIZED"), &query) + ",");
@@ -38,7 +38,7 @@ impl Postgres {
     }
 
     /// The body of a CTE. It may name itself only once, so several rules read it through another CTE.
-    fn linear(&self, plan: &Plan, table: &Table, nodes: Nodes) -> Query {
+    fn linear(&self, plan: &Script, table: &SqlTable, nodes: NodeColumns) -> Select {
         let seeds = plan.seeds::<Self>(table, nodes).join("\nUNION ALL\n");
         match &plan.round(table, self, nodes)[..] {
             [] => plan.base::<Self>(table, nodes),
@@ -50,7 +50,7 @@ impl Postgres {
         }
     }
 
-    fn write_transaction(&self, plan: &Plan, page: &mut Page) {
+    fn write_transaction(&self, plan: &Script, page: &mut Page) {
         let create = |page: &mut Page, name: &str, query: &str| {
             page.line(format!("CREATE TEMP TABLE {name} ON COMMIT DROP AS\n{};\nANALYZE {name};", indented(query)));
         };
@@ -82,7 +82,7 @@ impl Postgres {
     }
 
     /// Semi-naive evaluation. None of the user's text is in it, so nothing can end the dollar quotes.
-    fn write_loop(&self, plan: &Plan, table: &Table, page: &mut Page) {
+    fn write_loop(&self, plan: &Script, table: &SqlTable, page: &mut Page) {
         let (name, columns) = (&table.name, table.column_names().join(", "));
         let round = plan.round(table, self, Numbered).join("\nUNION ALL\n");
         let fresh = format!(

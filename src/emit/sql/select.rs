@@ -1,6 +1,6 @@
 //! Rules as SELECTs.
 
-use super::{Dialect, NAMES, Plan, Query, Table, column};
+use super::{NAMES, Script, Select, SqlDialect, SqlTable, column};
 use crate::base::OrderedMap;
 use crate::datalog::{Atom, Literal, Rule, Var};
 use crate::emit::page::WIDTH;
@@ -8,20 +8,20 @@ use itertools::Itertools;
 
 /// How a table holds a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Nodes {
+pub(super) enum NodeColumns {
     Numbered,
     Named,
 }
 
-impl Plan<'_> {
+impl Script<'_> {
     /// The SELECTs of the table's rules without recursion.
-    pub(super) fn seeds<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Vec<Query> {
+    pub(super) fn seeds<D: SqlDialect>(&self, table: &SqlTable, nodes: NodeColumns) -> Vec<Select> {
         let rules = table.stratum.rules.iter().filter(|rule| table.recursive_atoms(rule).is_empty());
         rules.map(|rule| self.select::<D>(table, rule, None, nodes)).collect()
     }
 
     /// The distinct rows of the seeds.
-    pub(super) fn base<D: Dialect>(&self, table: &Table, nodes: Nodes) -> Query {
+    pub(super) fn base<D: SqlDialect>(&self, table: &SqlTable, nodes: NodeColumns) -> Select {
         let selects = self.seeds::<D>(table, nodes);
         match &selects[..] {
             [] => format!(
@@ -34,7 +34,7 @@ impl Plan<'_> {
     }
 
     /// The SELECTs of one semi-naive round: each recursive rule once for each recursive atom, which reads the newest rows.
-    pub(super) fn round<D: Dialect>(&self, table: &Table, dialect: &D, nodes: Nodes) -> Vec<Query> {
+    pub(super) fn round<D: SqlDialect>(&self, table: &SqlTable, dialect: &D, nodes: NodeColumns) -> Vec<Select> {
         let tables = dialect.newest_and_all(table);
         let versions = table
             .stratum
@@ -44,13 +44,13 @@ impl Plan<'_> {
         versions.map(|(rule, at)| self.select::<D>(table, rule, Some((at, &tables)), nodes)).collect()
     }
 
-    fn select<D: Dialect>(
+    fn select<D: SqlDialect>(
         &self,
-        table: &Table,
+        table: &SqlTable,
         rule: &Rule,
         newest: Option<(usize, &[String; 2])>,
-        nodes: Nodes,
-    ) -> Query {
+        nodes: NodeColumns,
+    ) -> Select {
         let mut scope = Scope::default();
         let (mut clauses, mut filters) = (Vec::new(), Vec::new());
         for (turn, atom) in join_order(rule, newest.map_or(0, |newest| newest.0)).into_iter().enumerate() {
@@ -97,11 +97,11 @@ impl Plan<'_> {
         clauses.join(if fits { " " } else { "\n    " })
     }
 
-    fn outputs(&self, table: &Table, head: &Atom, scope: &Scope, nodes: Nodes) -> String {
+    fn outputs(&self, table: &SqlTable, head: &Atom, scope: &Scope, nodes: NodeColumns) -> String {
         let own = &self.program.predicate(head.pred).columns;
         let value = |var: &Var| match own.iter().position(|own| own == var) {
             Some(at) => scope.bound[&head.vars[at]].clone(),
-            None if nodes == Nodes::Named && !is_tag(var) => "''::text".to_owned(),
+            None if nodes == NodeColumns::Named && !is_tag(var) => "''::text".to_owned(),
             None => "0".to_owned(),
         };
         let values =
@@ -113,14 +113,14 @@ impl Plan<'_> {
     }
 
     /// The program's result. Numbers follow the order of the names, unless `sort_names`.
-    pub(super) fn result(&self, nodes: Nodes, sort_names: bool) -> Query {
+    pub(super) fn result(&self, nodes: NodeColumns, sort_names: bool) -> Select {
         let home = &self.homes[self.program.output.0];
         let (table, filter) = (&home.table, home.tag.map_or(String::new(), |tag| format!(" WHERE a.tag = {tag}")));
         let [source, target] = match self.program.predicate(self.program.output).columns[..] {
             [source, target] => [source, target].map(|var| format!("a.{}", column(var))),
             _ => return format!("SELECT count(*) > 0 AS certain FROM {table} a{filter}"),
         };
-        if nodes == Nodes::Named {
+        if nodes == NodeColumns::Named {
             return format!(
                 "SELECT {source} AS source, {target} AS target FROM {table} a{filter}\n\
                  ORDER BY {source} COLLATE \"C\", {target} COLLATE \"C\""
@@ -145,7 +145,7 @@ struct Scope {
 
 impl Scope {
     /// Returns the atom's alias, and what its row must satisfy.
-    fn enter(&mut self, plan: &Plan, atom: &Atom) -> (String, Vec<String>) {
+    fn enter(&mut self, plan: &Script, atom: &Atom) -> (String, Vec<String>) {
         let alias = ('a'..='r').nth(self.tables).map_or_else(|| format!("t{}", self.tables), String::from);
         self.tables += 1;
         let mut conditions = plan.homes[atom.pred.0].tag.iter().map(|tag| format!("{alias}.tag = {tag}")).collect_vec();

@@ -1,7 +1,8 @@
 //! Spark: a function with the SQL of each stratum, set into a fixed PySpark job that runs it semi-naively.
 
-use super::select::Nodes::Numbered;
-use super::{Dialect, Plan, Source, Table, indented};
+use super::inputs::ViewSource;
+use super::select::NodeColumns::Numbered;
+use super::{Script, SqlDialect, SqlTable, indented};
 use crate::emit::page::Page;
 use itertools::Itertools;
 
@@ -11,17 +12,17 @@ const PLACEHOLDER: &str = "    raise NotImplementedError(job)\n";
 
 pub(in crate::emit) struct Spark;
 
-impl Dialect for Spark {
+impl SqlDialect for Spark {
     const COMMENT: &'static str = "#";
     // With this line first, none of the user's text is on the two lines where Python looks for an encoding.
     const FIRST_LINE: Option<&'static str> = Some("#!/usr/bin/env python3");
     const ANTI_JOIN: bool = true;
 
-    fn newest_and_all(&self, table: &Table) -> [String; 2] {
+    fn newest_and_all(&self, table: &SqlTable) -> [String; 2] {
         ["rpqc_new".to_owned(), table.name.clone()]
     }
 
-    fn place(&self, source: &Source) -> String {
+    fn place(&self, source: &ViewSource) -> String {
         match source.is_mapped {
             true => format!(
                 "table {}({})",
@@ -32,7 +33,7 @@ impl Dialect for Spark {
         }
     }
 
-    fn write(&self, plan: &Plan, page: &mut Page) {
+    fn write(&self, plan: &Script, page: &mut Page) {
         let (before, after) = JOB.split_once(PLACEHOLDER).expect("the job has a place for the rules");
         page.line(before.trim_end());
         page.line("    job.load(\n        inputs={");
@@ -73,7 +74,7 @@ fn identifier(name: &str) -> String {
     format!("`{}`", name.replace('`', "``"))
 }
 
-fn table_name(source: &Source) -> String {
+fn table_name(source: &ViewSource) -> String {
     source.path.iter().map(|name| identifier(name)).join(".")
 }
 

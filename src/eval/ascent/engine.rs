@@ -1,6 +1,7 @@
 //! The one ascent program, which runs any stratum that is given to it as steps.
 
-use super::shapes::{Output, Shape, Step, Steps};
+use super::shapes::{JoinShape, JoinStep, JoinSteps, Projection};
+use crate::base::checkpoint;
 use ascent::ascent_run;
 use std::hash::Hash;
 
@@ -48,7 +49,7 @@ impl Row for Box<[u32]> {
     }
 }
 
-impl Output {
+impl Projection {
     #[inline(always)]
     fn of<R: Row>(&self, first: &R, second: &R) -> Option<R> {
         let value = |column: usize| {
@@ -62,33 +63,36 @@ impl Output {
 /// For each relation, the steps of each shape that read it, with the number of their index or their join.
 #[derive(Clone, Default)]
 struct Readers<'a> {
-    copies: Vec<&'a Step>,
-    probes: Vec<(&'a Step, u32)>,
-    unlesses: Vec<(&'a Step, u32)>,
+    copies: Vec<&'a JoinStep>,
+    probes: Vec<(&'a JoinStep, u32)>,
+    unlesses: Vec<(&'a JoinStep, u32)>,
     /// As the first or the second relation of a join, with the key.
     sides: [Vec<(u32, &'a [usize])>; 2],
 }
 
 /// All the facts that follow from `given`. `indexed` holds each row of each finished index, with its key.
-pub(super) fn derive<R: Row>(steps: &Steps, given: Vec<(u32, R)>, indexed: Vec<(u32, R, R)>) -> Vec<(u32, R)> {
+pub(super) fn derive<R: Row>(steps: &JoinSteps, given: Vec<(u32, R)>, indexed: Vec<(u32, R, R)>) -> Vec<(u32, R)> {
     let mut readers = rustc_hash::FxHashMap::<usize, Readers>::default();
     for (step, number) in steps.steps.iter().zip(0..) {
         let own = readers.entry(step.input.relation).or_default();
         match &step.shape {
-            Shape::Copy => own.copies.push(step),
-            Shape::Probe(index) => own.probes.push((step, *index as u32)),
-            Shape::Unless(index) => own.unlesses.push((step, *index as u32)),
-            Shape::Join(second) => {
+            JoinShape::Copy => own.copies.push(step),
+            JoinShape::Probe(index) => own.probes.push((step, *index as u32)),
+            JoinShape::Unless(index) => own.unlesses.push((step, *index as u32)),
+            JoinShape::Join(second) => {
                 own.sides[0].push((number, &step.input.key));
                 readers.entry(second.relation).or_default().sides[1].push((number, &second.key));
             }
         }
     }
     let none = Readers::default();
-    let readers_of = |relation: &u32| readers.get(&(*relation as usize)).unwrap_or(&none);
-    let made = |output: &Output, first: &R, second: &R| Some((output.relation as u32, output.of(first, second)?));
+    let readers_of = |relation: &u32| {
+        checkpoint();
+        readers.get(&(*relation as usize)).unwrap_or(&none)
+    };
+    let made = |output: &Projection, first: &R, second: &R| Some((output.relation as u32, output.of(first, second)?));
     let program = ascent_run! {
-        struct Stratum<R: Row>;
+        struct Interpreter<R: Row>;
         relation fact(u32, R) = given;
         relation finished(u32, R, R) = indexed;
         relation left(u32, R, R);

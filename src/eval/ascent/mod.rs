@@ -2,6 +2,9 @@
 //!
 //! ascent's rules are fixed when the crate is built. So a program's rules are cut into steps of four shapes, and one
 //! ascent program, with a rule for each shape, runs them on one relation that holds the facts of all predicates.
+//!
+//! The rule `answer(S, Y) :- answer(S, X), hop(X, Y)` becomes one step: for each fact of `answer`, look its second
+//! column up in an index of `hop`, which is finished, and put out the first column and the last.
 
 mod engine;
 mod shapes;
@@ -14,16 +17,16 @@ use crate::datalog::{Predicate, Program, Role, Stratum};
 use crate::template::Structure;
 use engine::{Narrow, Row, derive};
 use itertools::Itertools;
-use shapes::Steps;
+use shapes::JoinSteps;
 
 /// A predicate's facts, one after another. It may hold repeats.
 #[derive(Clone, Default)]
-struct Facts {
+struct FactTable {
     count: usize,
     values: Vec<u32>,
 }
 
-impl Facts {
+impl FactTable {
     fn push(&mut self, row: &[u32]) {
         self.count += 1;
         self.values.extend_from_slice(row);
@@ -35,7 +38,7 @@ impl Facts {
     }
 }
 
-impl<R: AsRef<[u32]>> FromIterator<R> for Facts {
+impl<R: AsRef<[u32]>> FromIterator<R> for FactTable {
     fn from_iter<I: IntoIterator<Item = R>>(rows: I) -> Self {
         let mut facts = Self::default();
         rows.into_iter().for_each(|row| facts.push(row.as_ref()));
@@ -69,7 +72,7 @@ impl Program {
                     .iter()
                     .map(|member| [member as u32])
                     .collect(),
-                _ => Facts::default(),
+                _ => FactTable::default(),
             })
         };
         Ok(self.evaluate(self.predicates.iter().map(input).collect::<Result<_>>()?).count > 0)
@@ -80,20 +83,20 @@ impl Program {
         let input = |predicate: &Predicate| match &predicate.role {
             Role::View(view) => tuples.views[*view].iter().map(|&pair| <[u32; 2]>::from(pair)).collect(),
             Role::Constant(name) => nodes.find(name).into_iter().map(|node| [node]).collect(),
-            _ => Facts::default(),
+            _ => FactTable::default(),
         };
         let answers = self.evaluate(self.predicates.iter().map(input).collect());
         answers.values.as_chunks::<2>().0.iter().map(|&pair| pair.into()).collect()
     }
 
-    fn evaluate(&self, mut facts: Vec<Facts>) -> Facts {
+    fn evaluate(&self, mut facts: Vec<FactTable>) -> FactTable {
         for (predicate, facts) in self.predicates.iter().zip(&mut facts) {
             if let Role::Table(rows) = &predicate.role {
                 *facts = rows.iter().collect();
             }
         }
         for stratum in self.strata() {
-            let steps = Steps::of(&stratum, self.predicates.len());
+            let steps = JoinSteps::of(&stratum, self.predicates.len());
             match steps.width {
                 0..=2 => self.evaluate_stratum::<Narrow<2>>(&stratum, &steps, &mut facts),
                 3..=5 => self.evaluate_stratum::<Narrow<5>>(&stratum, &steps, &mut facts),
@@ -103,7 +106,7 @@ impl Program {
         std::mem::take(&mut facts[self.output.0])
     }
 
-    fn evaluate_stratum<R: Row>(&self, stratum: &Stratum, steps: &Steps, facts: &mut [Facts]) {
+    fn evaluate_stratum<R: Row>(&self, stratum: &Stratum, steps: &JoinSteps, facts: &mut [FactTable]) {
         let read =
             steps.steps.iter().map(|step| step.input.relation).filter(|&relation| relation < facts.len()).unique();
         let given = read.flat_map(|relation| facts[relation].rows::<R>().map(move |row| (relation as u32, row)));

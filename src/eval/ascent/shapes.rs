@@ -7,48 +7,48 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 /// Positions in a row. In a step with two rows, those of the second follow those of the first.
-pub(super) type Columns = SmallVec<[usize; 4]>;
+pub(super) type ColumnList = SmallVec<[usize; 4]>;
 
 /// The rows of a relation that fit an atom, by the values of some columns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Index {
+pub(super) struct JoinIndex {
     pub relation: usize,
-    pub key: Columns,
+    pub key: ColumnList,
 }
 
 /// What a step makes of its rows.
 #[derive(Clone, Debug)]
-pub(super) struct Output {
+pub(super) struct Projection {
     /// The number of columns of the first row.
     pub split: usize,
-    /// Columns that must be equal, or else must differ.
+    /// ColumnList that must be equal, or else must differ.
     pub tests: Vec<(usize, usize, bool)>,
     pub relation: usize,
-    pub columns: Columns,
+    pub columns: ColumnList,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
+pub(super) enum JoinShape {
     Copy,
     /// Joins with the finished index of this number.
     Probe(usize),
     /// Passes if the finished index of this number has no such key.
     Unless(usize),
     /// Joins with a relation that is also being derived.
-    Join(Index),
+    Join(JoinIndex),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Step {
-    pub input: Index,
-    pub shape: Shape,
-    pub output: Output,
+pub(super) struct JoinStep {
+    pub input: JoinIndex,
+    pub shape: JoinShape,
+    pub output: Projection,
 }
 
 /// One stratum's rules. Relations are numbered as the program's predicates, with those between steps after them.
-pub(super) struct Steps {
-    pub steps: Vec<Step>,
-    pub indexes: OrderedSet<Index>,
+pub(super) struct JoinSteps {
+    pub steps: Vec<JoinStep>,
+    pub indexes: OrderedSet<JoinIndex>,
     pub relations: usize,
     /// The most columns in a row.
     pub width: usize,
@@ -56,7 +56,7 @@ pub(super) struct Steps {
     pub facts: Vec<usize>,
 }
 
-impl Steps {
+impl JoinSteps {
     pub fn of(stratum: &Stratum, predicates: usize) -> Self {
         let mut steps = Self {
             steps: Vec::new(),
@@ -88,17 +88,17 @@ impl Steps {
                 |vars: &[Var], var: &Var| vars.iter().position(|own| own == var).expect("the variable is bound");
             let shared =
                 other.iter().flat_map(|atom| atom.vars.iter().enumerate()).filter(|(_, var)| vars.contains(var));
-            let (other_key, key): (Columns, Columns) =
+            let (other_key, key): (ColumnList, ColumnList) =
                 shared.map(|(column, var)| (column, column_of(&vars, var))).unzip();
-            let index = |atom: &Atom| Index { relation: atom.pred.0, key: other_key.clone() };
+            let index = |atom: &Atom| JoinIndex { relation: atom.pred.0, key: other_key.clone() };
             let shape = match next {
-                Some(Literal::Holds(atom)) if stratum.derives(atom.pred) => Shape::Join(index(atom)),
-                Some(Literal::Holds(atom)) => Shape::Probe(self.indexes.insert_full(index(atom)).0),
-                Some(Literal::Not(atom)) => Shape::Unless(self.indexes.insert_full(index(atom)).0),
-                _ => Shape::Copy,
+                Some(Literal::Holds(atom)) if stratum.derives(atom.pred) => JoinShape::Join(index(atom)),
+                Some(Literal::Holds(atom)) => JoinShape::Probe(self.indexes.insert_full(index(atom)).0),
+                Some(Literal::Not(atom)) => JoinShape::Unless(self.indexes.insert_full(index(atom)).0),
+                _ => JoinShape::Copy,
             };
-            let (input, split) = (Index { relation, key }, vars.len());
-            vars.extend(other.iter().filter(|_| !matches!(shape, Shape::Unless(_))).flat_map(|atom| &atom.vars));
+            let (input, split) = (JoinIndex { relation, key }, vars.len());
+            vars.extend(other.iter().filter(|_| !matches!(shape, JoinShape::Unless(_))).flat_map(|atom| &atom.vars));
             self.width = self.width.max(split).max(other.map_or(0, |atom| atom.vars.len())).max(rule.head.vars.len());
 
             let is_keyed = |column: usize| column >= split && other_key.contains(&(column - split));
@@ -120,7 +120,7 @@ impl Steps {
             };
             relation = if waiting.is_empty() { rule.head.pred.0 } else { self.fresh() };
             let columns = kept.iter().map(|var| column_of(&vars, var)).collect();
-            self.steps.push(Step { input, shape, output: Output { split, tests, relation, columns } });
+            self.steps.push(JoinStep { input, shape, output: Projection { split, tests, relation, columns } });
             if waiting.is_empty() {
                 return;
             }

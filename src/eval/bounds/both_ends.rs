@@ -2,7 +2,7 @@
 //! ends' runs apart, and the solver.
 
 use super::blocks::{self, Stage, on_all_threads};
-use super::{Search, take_sample};
+use super::{Stages, take_sample};
 use crate::base::End;
 use crate::eval::databases::{Databases, Runs};
 use crate::eval::lanes::Lanes;
@@ -22,7 +22,7 @@ struct ByUnits<'a> {
     pairs: &'a [Pair],
 }
 
-impl Search<'_> {
+impl Stages<'_> {
     /// What it proves is in Q_B^2. If it decides little of a sample, and two pebbles can follow, they get all the rest.
     pub(super) fn by_unit_propagation(&self, mut pairs: Vec<Pair>) -> Verdicts {
         if self.is_idle(&pairs) {
@@ -40,9 +40,9 @@ impl Search<'_> {
     }
 
     fn propagate_units(&self, pairs: &[Pair]) -> Verdicts {
-        let stage = ByUnits { runs: Runs::forced(self.task.effects, End::Source, true), graph: &self.graph, pairs };
+        let stage = ByUnits { runs: Runs::forced(self.plan.effects, End::Source, true), graph: &self.graph, pairs };
         let facts = self.graph.nodes() * stage.runs.facts();
-        blocks::run(&stage, "from both ends", pairs.len(), facts, self.task.watch).into_iter().sum()
+        blocks::run(&stage, "from both ends", pairs.len(), facts, self.watch).into_iter().sum()
     }
 
     /// Proves the certain pairs, and leaves one open only at the cap or the deadline.
@@ -50,7 +50,7 @@ impl Search<'_> {
         if self.is_idle(&pairs) {
             return Verdicts::open(pairs);
         }
-        let (effects, watch, origin) = (self.task.effects, self.task.watch, self.near);
+        let (effects, watch, origin) = (self.plan.effects, self.watch, self.near);
         let turn =
             |pairs: &mut [Pair]| pairs.iter_mut().for_each(|pair| *pair = origin.orient(pair[0], pair[1]).into());
         turn(&mut pairs);

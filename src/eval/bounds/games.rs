@@ -1,6 +1,6 @@
 //! The stages that play on the template.
 
-use super::Search;
+use super::Stages;
 use super::blocks::{self, Stage, on_all_threads};
 use crate::base::{End, Result};
 use crate::eval::databases::Relevance;
@@ -20,7 +20,7 @@ struct TwoPebbles<'a> {
     groups: Vec<&'a [Pair]>,
 }
 
-impl Search<'_> {
+impl Stages<'_> {
     fn link_graph(&self) -> &LinkGraph {
         self.links.get_or_init(|| LinkGraph::new(&self.graph))
     }
@@ -36,14 +36,14 @@ impl Search<'_> {
         let game = ArcConsistency::new(model, data, known, origin.other());
         let stage = TwoPebbles { game: &game, data, background: game.background(data), groups: groups.collect() };
         let facts = self.graph.nodes() * game.facts();
-        blocks::run(&stage, "with two pebbles", stage.groups.len(), facts, self.task.watch).into_iter().sum()
+        blocks::run(&stage, "with two pebbles", stage.groups.len(), facts, self.watch).into_iter().sum()
     }
 
     /// Proves the pairs that so many pebbles win, and leaves one open only at the deadline.
     pub(super) fn by_game(
         &self,
         model: &Model,
-        pebbles: usize,
+        variables: usize,
         mut pairs: Vec<Pair>,
         are_certain: bool,
     ) -> Result<Verdicts> {
@@ -51,9 +51,9 @@ impl Search<'_> {
             return Ok(Verdicts::open(pairs));
         }
         pairs.par_sort_unstable();
-        let (watch, relevance) = (self.task.watch, Relevance::new(self.task.effects));
+        let (watch, relevance) = (self.watch, Relevance::new(self.plan.effects));
         let (data, report) = (self.link_graph(), watch.stage("with more pebbles", pairs.len()));
-        let worker = || (relevance.on(&self.graph), Game::new(model, data, pebbles, self.task.limits, watch));
+        let worker = || (relevance.on(&self.graph), Game::new(model, data, variables, self.plan.cache.limits(), watch));
         let played = on_all_threads(&pairs.chunks(64).collect_vec(), worker, |(relevant, game), block| {
             let (tuples, mut verdicts) =
                 (if watch.is_late() { Vec::new() } else { relevant(block) }, Verdicts::default());

@@ -6,17 +6,26 @@ use crate::eval::Tuples;
 use crate::eval::propagation::EdgeGroups;
 use crate::template::Effects;
 use itertools::Itertools;
+use rayon::prelude::*;
 
 /// Only the views that bear on the query are in it. A nullable view's tuple from a node to itself says nothing.
-pub(in crate::eval) fn step_graph(effects: &Effects, tuples: Tuples, number: impl Fn(u32) -> u32 + Copy) -> EdgeGroups {
+pub(in crate::eval) fn step_graph(effects: &Effects, tuples: Tuples) -> EdgeGroups {
     let bears = |view| effects.of(view).any(|effect| effect.parts().any(|part| !part.is_empty()));
     let views = (0..effects.views()).map(|view| if bears(view) { &tuples.views[view][..] } else { &[] }).collect_vec();
     EdgeGroups::new(tuples.nodes, 2 * views.len(), |code| {
         let step = Letter::from_code(code);
         let counts_loops = !effects.nullable.contains(step.index());
         let pairs = views[step.index()].iter().filter(move |(tail, head)| counts_loops || tail != head);
-        pairs.map(move |&(tail, head)| step.orient(number(tail), number(head)))
+        pairs.map(move |&(tail, head)| step.orient(tail, head))
     })
+}
+
+/// The same tuples, with each node numbered by its position in `order`.
+pub(super) fn renumbered(tuples: Tuples, order: &[u32]) -> Vec<Vec<(u32, u32)>> {
+    let mut numbers = vec![0; tuples.nodes];
+    order.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+    let renumber = |&(tail, head): &(u32, u32)| (numbers[tail as usize], numbers[head as usize]);
+    tuples.views.iter().map(|pairs| pairs.par_iter().with_min_len(1 << 14).map(renumber).collect()).collect()
 }
 
 /// The nodes, each after those that surely lead to it, as far as cycles allow. The search runs against the tuples, so

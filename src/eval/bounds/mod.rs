@@ -9,13 +9,17 @@
 //! | pair | the pebble games: the answers of `quick` and `datalog` | |
 //!
 //! Only the games need the template. If it is small, two pebbles cost less than the solver, and go first.
+//!
+//! Take `view A = a  view B = b  view E = a|b  query Q = a+|b+`, with E(1, 2), A(2, 3), B(2, 3) and E(3, 4). From the
+//! source 1, cases prove (1, 2), and a database in which the E tuples differ rules out (1, 4). Neither decides (1, 3). From
+//! the target 3, cases prove it, and nothing is left for the later stages.
 
-mod batch;
 mod blocks;
 mod both_ends;
 mod games;
 mod index;
 mod one_end;
+mod proved;
 
 pub(super) use index::step_graph;
 
@@ -24,12 +28,12 @@ use super::pebbles::LinkGraph;
 use super::propagation::EdgeGroups;
 use super::sat::Cap;
 use super::{Ends, Pair, Rows, Tuples, Verdicts, Watch};
-use crate::base::{End, Limit, Limits, Result};
-use crate::template::clauses::Clauses;
-use crate::template::{Effects, Model, Templates};
-use batch::Batch;
+use crate::base::{End, Limit, Result};
+use crate::plan::{HiddenChoices, Wanted};
+use crate::template::Model;
 use itertools::Itertools;
-use one_end::{Asked, Outcome};
+use one_end::{Asked, Findings};
+use proved::{Proved, merged};
 use std::sync::OnceLock;
 
 /// Under a deadline, each pair first gets these many steps of the solver, so that a hard pair cannot keep the easy
@@ -41,25 +45,6 @@ const BUDGETS_IN_A_SHARE: u64 = 8;
 const FIRST_SAMPLE: usize = 64;
 const GROWTH: usize = 8;
 
-/// Which of the certain answers are wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Wanted {
-    Cases,
-    Quick,
-    /// Those of Q_B^n, for n ≥ 2.
-    Pebbles(usize),
-    All,
-}
-
-pub(super) struct Task<'a> {
-    pub wanted: Wanted,
-    pub effects: &'a Effects,
-    pub templates: Templates<'a>,
-    pub ends: Ends,
-    pub limits: &'a Limits,
-    pub watch: Watch<'a>,
-}
-
 pub(super) struct Found {
     pub rows: Rows,
     /// The pairs that were still undecided at the deadline.
@@ -68,8 +53,10 @@ pub(super) struct Found {
     pub has_all_certain: bool,
 }
 
-struct Search<'a> {
-    task: &'a Task<'a>,
+struct Stages<'a> {
+    plan: &'a HiddenChoices<'a>,
+    ends: Ends,
+    watch: Watch<'a>,
     graph: EdgeGroups,
     links: OnceLock<LinkGraph>,
     /// From each end.
@@ -78,72 +65,64 @@ struct Search<'a> {
     near: End,
 }
 
-impl Task<'_> {
-    pub fn solve(&self, tuples: Tuples) -> Result<Found> {
-        let [forward, backward] = End::BOTH.map(|origin| self.clauses(origin));
-        // One origin has no lanes to keep together.
-        let order = (self.ends == [None; 2]).then(|| index::order_of_runs(self.effects, tuples));
-        let graph = match &order {
-            None => step_graph(self.effects, tuples, |node| node),
-            Some(order) => {
-                let mut numbers = vec![0; tuples.nodes];
-                order.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
-                step_graph(self.effects, tuples, |node| numbers[node as usize])
-            }
-        };
-        let near = if let [None, Some(_)] = self.ends { End::Target } else { End::Source };
-        let search = Search { task: self, graph, links: OnceLock::new(), clauses: [forward?, backward?], near };
-
-        let Outcome { mut proved, open, unseen } = search.by_cases();
-        let has_upper_bound = self.wanted != Wanted::Cases || order.is_none();
-        let (Verdicts { proved: more, open }, lost) = match self.wanted {
-            Wanted::Cases => search.last_word(Verdicts::open(open)),
-            Wanted::Quick => search.quick(open)?,
-            Wanted::Pebbles(pebbles) => search.datalog(open, pebbles)?,
-            Wanted::All => (search.certain(open), false),
-        };
-        proved.push(Batch::of(&more));
-        let open = unseen + open.len() as u64;
-        Ok(Found {
-            rows: batch::merged(&proved, tuples.nodes, |node| {
-                order.as_ref().map_or(node, |order| order[node as usize])
-            }),
-            open,
-            has_all_certain: has_upper_bound && open == 0 && !lost,
-        })
+pub(super) fn close_in(plan: &HiddenChoices, tuples: Tuples, ends: Ends, watch: Watch) -> Result<Found> {
+    if plan.wanted != Wanted::Datalog(1) {
+        return by_stages(plan, tuples, ends, watch);
     }
+    // One pebble is two that see only loops.
+    let loops = |pairs: &Vec<(u32, u32)>| pairs.iter().copied().filter(|pair| pair.0 == pair.1).collect();
+    let views = &tuples.views.iter().map(loops).collect_vec();
+    Ok(Found { has_all_certain: false, ..by_stages(plan, Tuples { views, ..tuples }, ends, watch)? })
+}
 
-    /// Any other method can do with less, and past a limit takes what the tuples do for sure.
-    fn clauses(&self, origin: End) -> Result<ClauseRules> {
-        match Clauses::new(self.effects, origin, self.limits) {
-            Ok(clauses) => Ok(ClauseRules::new(&clauses, self.effects.views(), origin)),
-            Err(_) if self.wanted != Wanted::Cases => {
-                Ok(ClauseRules::new(&Clauses::of_sure_runs(self.effects, origin), self.effects.views(), origin))
-            }
-            Err(error) => Err(error),
-        }
-    }
+fn by_stages(plan: &HiddenChoices, tuples: Tuples, ends: Ends, watch: Watch) -> Result<Found> {
+    // One origin has no lanes to keep together.
+    let order = (ends == [None; 2]).then(|| index::order_of_runs(plan.effects, tuples));
+    let graph = match &order {
+        None => step_graph(plan.effects, tuples),
+        Some(order) => step_graph(plan.effects, Tuples { views: &index::renumbered(tuples, order), ..tuples }),
+    };
+    let near = if let [None, Some(_)] = ends { End::Target } else { End::Source };
+    let clauses =
+        End::BOTH.map(|origin| ClauseRules::new(&plan.clauses[origin as usize], plan.effects.views(), origin));
+    let stages = Stages { plan, ends, watch, graph, links: OnceLock::new(), clauses, near };
+
+    let Findings { mut proved, open, unseen } = stages.by_cases();
+    let has_upper_bound = plan.wanted != Wanted::Cases || order.is_none();
+    let (Verdicts { proved: more, open }, lost) = match plan.wanted {
+        Wanted::Cases => stages.last_word(Verdicts::open(open)),
+        Wanted::Quick => stages.quick(open)?,
+        Wanted::Datalog(variables) => stages.datalog(open, variables.max(2))?,
+        Wanted::All => (stages.certain(open), false),
+    };
+    proved.push(Proved::of(&more));
+    let open = unseen + open.len() as u64;
+    Ok(Found {
+        rows: merged(&proved, tuples.nodes, |node| order.as_ref().map_or(node, |order| order[node as usize])),
+        open,
+        has_all_certain: has_upper_bound && open == 0 && !lost,
+    })
 }
 
 /// What a method made of the pairs that `cases` left, and whether it turned down one that may be certain.
 type Decided = (Verdicts, bool);
 
-impl Search<'_> {
-    fn by_cases(&self) -> Outcome {
-        let (ends, is_enough) = (self.task.ends, self.task.wanted == Wanted::Cases);
+impl Stages<'_> {
+    fn by_cases(&self) -> Findings {
+        let (ends, is_enough) = (self.ends, self.plan.wanted == Wanted::Cases);
         let is_free = ends == [None; 2];
         let near = self.work_from(self.near, Asked::Between(ends), !(is_enough && is_free), &[]);
         let asked = if is_enough && is_free { Asked::Between(ends) } else { Asked::Among(&near.open) };
         // With a fixed end, a lane for each other end is a lane for each pair, and the next stage does that better.
         let mut far = self.work_from(self.near.other(), asked, !is_enough && is_free, &[]);
         far.proved.extend(near.proved);
-        Outcome { unseen: far.unseen.max(near.unseen), ..far }
+        Findings { unseen: far.unseen.max(near.unseen), ..far }
     }
 
     /// What the method's last stage left open is no answer, unless that was cut short.
     fn last_word(&self, mut verdicts: Verdicts) -> Decided {
         let lost = !verdicts.open.is_empty();
-        if !self.task.watch.is_late() {
+        if !self.watch.is_late() {
             verdicts.open.clear();
         }
         (verdicts, lost)
@@ -167,9 +146,9 @@ impl Search<'_> {
         Ok(self.last_word(verdicts))
     }
 
-    fn datalog(&self, open: Vec<Pair>, pebbles: usize) -> Result<Decided> {
+    fn datalog(&self, open: Vec<Pair>, variables: usize) -> Result<Decided> {
         let (mut verdicts, played) = self.without_solver(open);
-        if played && pebbles == 2 {
+        if played && variables == 2 {
             return Ok(self.last_word(verdicts));
         }
         let solved = self.by_capped_solver(std::mem::take(&mut verdicts.open));
@@ -184,11 +163,11 @@ impl Search<'_> {
             if !played {
                 own = own.then(|open| self.by_two_pebbles(model, &End::BOTH, open));
             }
-            if pebbles == 2 {
+            if variables == 2 {
                 own = self.last_word(own).0;
             } else if !own.open.is_empty() {
                 let Verdicts { proved, open } =
-                    self.by_pebbles(model, pebbles, std::mem::take(&mut own.open), are_certain)?;
+                    self.by_pebbles(model, variables, std::mem::take(&mut own.open), are_certain)?;
                 own = [own, Verdicts { proved, open }].into_iter().sum();
             }
             lost |= own.proved.len() < asked;
@@ -198,10 +177,10 @@ impl Search<'_> {
     }
 
     /// More pebbles than are proved perfect find nothing more.
-    fn by_pebbles(&self, model: &Model, pebbles: usize, pairs: Vec<Pair>, are_certain: bool) -> Result<Verdicts> {
-        match (pebbles > 3).then(|| self.task.templates.perfect_at()).flatten().filter(|&enough| enough <= pebbles) {
+    fn by_pebbles(&self, model: &Model, variables: usize, pairs: Vec<Pair>, are_certain: bool) -> Result<Verdicts> {
+        match (variables > 3).then(|| self.plan.cache.perfect_at()).flatten().filter(|&enough| enough <= variables) {
             Some(_) if are_certain => Ok(Verdicts { proved: pairs, open: Vec::new() }),
-            enough => self.by_game(model, enough.unwrap_or(pebbles), pairs, are_certain),
+            enough => self.by_game(model, enough.unwrap_or(variables), pairs, are_certain),
         }
     }
 
@@ -210,7 +189,7 @@ impl Search<'_> {
         let mut verdicts = Verdicts::open(open);
         let builds = End::BOTH.into_iter().filter(|&end| self.clauses[end as usize].builds_on_answers).collect_vec();
         let (mut sample, mut hard) = (FIRST_SAMPLE, Vec::new());
-        while !builds.is_empty() && verdicts.open.len() > GROWTH * sample && !self.task.watch.is_late() {
+        while !builds.is_empty() && verdicts.open.len() > GROWTH * sample && !self.watch.is_late() {
             let tried = take_sample(&mut verdicts.open, sample);
             let tried = self.without_solver(tried).0.then(|open| self.by_solver(open, Cap::EachPair(PATIENCE[0])));
             hard.extend(tried.open);
@@ -218,7 +197,7 @@ impl Search<'_> {
             for &end in &builds {
                 if !known.is_empty() {
                     let spread = self.work_from(end, Asked::Among(&verdicts.open), false, &known);
-                    known.extend(spread.proved.iter().flat_map(Batch::pairs));
+                    known.extend(spread.proved.iter().flat_map(Proved::pairs));
                     verdicts.open = spread.open;
                 }
             }
@@ -227,7 +206,7 @@ impl Search<'_> {
         }
         verdicts = verdicts.then(|open| self.without_solver(open).0);
         verdicts.open.extend(hard);
-        let tries = &PATIENCE[if self.task.watch.deadline.is_some() { 0 } else { PATIENCE.len() - 1 }..];
+        let tries = &PATIENCE[if self.watch.deadline.is_some() { 0 } else { PATIENCE.len() - 1 }..];
         tries.iter().fold(verdicts, |verdicts, &steps| verdicts.then(|open| self.by_solver(open, Cap::EachPair(steps))))
     }
 
@@ -242,25 +221,25 @@ impl Search<'_> {
 
     /// The games are polynomial, so the solver must not keep them waiting.
     fn by_capped_solver(&self, open: Vec<Pair>) -> Verdicts {
-        self.by_solver(open, Cap::EachShare(self.task.limits.get(Limit::Budget) / BUDGETS_IN_A_SHARE))
+        self.by_solver(open, Cap::EachShare(self.plan.cache.limits().get(Limit::Budget) / BUDGETS_IN_A_SHARE))
     }
 
     /// Whether a stage has no pairs, or no time for them.
     fn is_idle(&self, pairs: &[Pair]) -> bool {
-        pairs.is_empty() || self.task.watch.is_late()
+        pairs.is_empty() || self.watch.is_late()
     }
 
     fn small_template(&self, pairs: usize) -> Option<&Model> {
-        (pairs > 0 && !self.task.watch.is_late()).then(|| self.task.templates.small()).flatten()
+        (pairs > 0 && !self.watch.is_late()).then(|| self.plan.cache.small()).flatten()
     }
 
     /// `None` if no pair needs it, or there is no time for it.
     fn template(&self, pairs: usize) -> Result<Option<&Model>> {
-        if pairs == 0 || self.task.watch.is_late() {
+        if pairs == 0 || self.watch.is_late() {
             return Ok(None);
         }
-        let _report = self.task.watch.stage("with the template", pairs);
-        let template = self.task.templates.reduced().map_err(|error| error.needed_by(pairs))?;
+        let _report = self.watch.stage("with the template", pairs);
+        let template = self.plan.cache.reduced().map_err(|error| error.needed_by(pairs))?;
         Ok(Some(&template.model))
     }
 }

@@ -1,7 +1,8 @@
 //! The stages with a lane for each source, or for each target: cases from below, and databases from above.
 
+use super::Stages;
 use super::blocks::{self, Stage};
-use super::{Batch, Search};
+use super::proved::Proved;
 use crate::base::End;
 use crate::base::graph::Adjacency;
 use crate::eval::cases::{Cases, ClauseRules};
@@ -29,8 +30,8 @@ pub(super) enum Asked<'a> {
 
 /// What a stage made of its pairs. The rest are no answers, if it built databases.
 #[derive(Default)]
-pub(super) struct Outcome {
-    pub proved: Vec<Batch>,
+pub(super) struct Findings {
+    pub proved: Vec<Proved>,
     pub open: Vec<Pair>,
     /// The pairs that the deadline left unlisted.
     pub unseen: u64,
@@ -50,9 +51,9 @@ struct FromOneEnd<'a> {
     watch: Watch<'a>,
 }
 
-impl Search<'_> {
+impl Stages<'_> {
     /// `known` are certain answers, for the clauses to build on.
-    pub(super) fn work_from(&self, origin: End, asked: Asked, with_databases: bool, known: &[Pair]) -> Outcome {
+    pub(super) fn work_from(&self, origin: End, asked: Asked, with_databases: bool, known: &[Pair]) -> Findings {
         let nodes = self.graph.nodes();
         let by_origin =
             |pairs: &[Pair]| Adjacency::group(nodes, || pairs.iter().map(|pair| origin.orient(pair[0], pair[1])));
@@ -63,8 +64,8 @@ impl Search<'_> {
             Asked::Between(ends) => {
                 (ends[origin as usize].map_or_else(|| (0..nodes as u32).collect(), |end| vec![end]), None)
             }
-            Asked::Among(pairs) if pairs.is_empty() || self.task.watch.is_late() => {
-                return Outcome { open: pairs.to_vec(), ..Outcome::default() };
+            Asked::Among(pairs) if pairs.is_empty() || self.watch.is_late() => {
+                return Findings { open: pairs.to_vec(), ..Findings::default() };
             }
             Asked::Among(pairs) => {
                 let asked = by_origin(pairs);
@@ -75,16 +76,16 @@ impl Search<'_> {
             origin,
             graph: &self.graph,
             clauses: &self.clauses[origin as usize],
-            runs: with_databases.then(|| Runs::forced(self.task.effects, origin, false)),
+            runs: with_databases.then(|| Runs::forced(self.plan.effects, origin, false)),
             origins,
             asked,
             known: (!known.is_empty()).then(|| by_origin(known)),
-            watch: self.task.watch,
+            watch: self.watch,
         };
         let facts = nodes * stage.clauses.facts().max(stage.runs.as_ref().map_or(0, Runs::facts));
         let name = origin.orient("from the sources", "from the targets").0;
-        let mut all = Outcome::default();
-        for block in blocks::run(&stage, name, stage.origins.len(), facts, self.task.watch) {
+        let mut all = Findings::default();
+        for block in blocks::run(&stage, name, stage.origins.len(), facts, self.watch) {
             all.proved.extend(block.proved);
             all.open.extend(block.open);
             all.unseen += block.unseen;
@@ -106,7 +107,7 @@ impl Stage for FromOneEnd<'_> {
         = Worker<'a, W>
     where
         Self: 'a;
-    type Output = Outcome;
+    type Output = Findings;
 
     fn worker<const W: usize>(&self) -> Worker<'_, W> {
         Worker {
@@ -117,7 +118,7 @@ impl Stage for FromOneEnd<'_> {
         }
     }
 
-    fn block<'a, const W: usize>(&'a self, worker: &mut Worker<'a, W>, items: Range<usize>) -> (Outcome, usize) {
+    fn block<'a, const W: usize>(&'a self, worker: &mut Worker<'a, W>, items: Range<usize>) -> (Findings, usize) {
         let Worker { cases, databases, transposer, positions } = worker;
         let origins = &self.origins[items];
         let mut columns = |lists: &Option<_>| lists.as_ref().map(|lists| columns_of(lists, origins, positions));
@@ -148,15 +149,15 @@ impl Stage for FromOneEnd<'_> {
         }
         let pairs = |(node, lanes): (u32, Lanes<W>)| lanes.iter().map(move |lane| self.pair(origins[lane], node));
         let open = open.into_iter().flatten().flat_map(pairs).collect();
-        (Outcome { proved: vec![self.batch(origins, &proved, transposer)], open, unseen: 0 }, overlap)
+        (Findings { proved: vec![self.batch(origins, &proved, transposer)], open, unseen: 0 }, overlap)
     }
 
-    fn skipped(&self, items: Range<usize>) -> Outcome {
+    fn skipped(&self, items: Range<usize>) -> Findings {
         let Some(asked) = &self.asked else {
-            return Outcome { unseen: items.len() as u64 * self.graph.nodes() as u64, ..Outcome::default() };
+            return Findings { unseen: items.len() as u64 * self.graph.nodes() as u64, ..Findings::default() };
         };
         let pairs = |&origin: &u32| asked.of(origin).iter().map(move |&other| self.pair(origin, other));
-        Outcome { open: self.origins[items].iter().flat_map(pairs).collect(), ..Outcome::default() }
+        Findings { open: self.origins[items].iter().flat_map(pairs).collect(), ..Findings::default() }
     }
 }
 
@@ -165,8 +166,8 @@ impl FromOneEnd<'_> {
         self.origin.orient(origin, other).into()
     }
 
-    fn batch<const W: usize>(&self, origins: &[u32], columns: &Columns<W>, transposer: &mut Transposer) -> Batch {
-        let mut batch = Batch::with_room(columns.iter().map(|column| column.1.len()).sum());
+    fn batch<const W: usize>(&self, origins: &[u32], columns: &Columns<W>, transposer: &mut Transposer) -> Proved {
+        let mut batch = Proved::with_room(columns.iter().map(|column| column.1.len()).sum());
         if self.origin == End::Source {
             let Ok(()) = transposer.rows(columns, |lane, targets| {
                 batch.push(origins[lane], targets.iter().copied());

@@ -2,10 +2,10 @@
 
 use crate::automata::Letter;
 use crate::base::graph::Adjacency;
-use crate::base::{Bits, OrderedMap, Relation, Result};
+use crate::base::{Bits, OrderedMap, Relation};
 use crate::eval::Tuples;
-use crate::rewrite::paths::conjunctive::walks::{Network, Spread};
-use crate::template::{Model, Problem};
+use crate::paths::conjunctive::walks::{RelationGraph, ValueSets};
+use crate::template::Model;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -24,19 +24,18 @@ pub(super) struct Surroundings {
 pub(super) struct Walks<'a> {
     pub model: &'a Model,
     /// Along the tuples, and against them unless the first already goes both ways.
-    networks: Vec<Network>,
+    networks: Vec<RelationGraph>,
     /// What arrives at each node whatever the walk began with. Where a walk can turn back, a walk from the node to
     /// itself says that much, so no larger set is news. Otherwise it is all of B.
-    background: Spread,
+    background: ValueSets,
     surroundings: Vec<OnceLock<Surroundings>>,
     /// Few ties differ, so they are shared.
     distinct: Mutex<FxHashSet<Arc<Relation>>>,
 }
 
 impl<'a> Walks<'a> {
-    pub fn new(problem: &'a Problem, tuples: Tuples) -> Result<Self> {
-        let model = &problem.reduced_template()?.model;
-        let relations = model.walking_steps(&problem.effects()?.nullable);
+    pub fn new(model: &'a Model, nullable: &Bits, two_way: bool, tuples: Tuples) -> Self {
+        let (relations, steps) = (model.walking_steps(nullable), Letter::all(model.binary.len(), two_way));
         let everything = Relation::full(model.size);
         let network = |steps: Vec<Letter>| {
             let edges = || {
@@ -45,19 +44,17 @@ impl<'a> Walks<'a> {
                     oriented.map(|(from, to)| (from, (step.code() as u32, to)))
                 })
             };
-            Network { relations: relations.clone(), edges: Adjacency::group(tuples.nodes, edges) }
+            RelationGraph { relations: relations.clone(), edges: Adjacency::group(tuples.nodes, edges) }
         };
-        let mut networks = vec![network(problem.view_steps())];
-        networks.extend(
-            (!problem.two_way).then(|| network(problem.view_steps().into_iter().map(Letter::inverse).collect())),
-        );
-        let mut background = Spread::new(tuples.nodes);
+        let mut networks = vec![network(steps.clone().collect())];
+        networks.extend((!two_way).then(|| network(steps.map(Letter::inverse).collect())));
+        let mut background = ValueSets::new(tuples.nodes);
         background.run(&networks[0], (0..tuples.nodes as u32).map(|node| (node, Bits::full(model.size))), |_, _| true);
         let surroundings = (0..tuples.nodes).map(|_| OnceLock::new()).collect();
-        Ok(Self { model, networks, background, surroundings, distinct: Mutex::default() })
+        Self { model, networks, background, surroundings, distinct: Mutex::default() }
     }
 
-    pub fn around(&self, node: u32, spread: &mut Spread) -> &Surroundings {
+    pub fn around(&self, node: u32, spread: &mut ValueSets) -> &Surroundings {
         self.surroundings[node as usize].get_or_init(|| {
             let size = self.model.size;
             let mut values = self.background.at(node).iter().fold(Bits::full(size), |all, set| all.intersection(set));

@@ -20,7 +20,7 @@ pub(super) struct Gain {
 }
 
 /// One of the things that a tuple may stand for, beyond what it does for sure.
-pub(super) struct Choice {
+pub(super) struct StepChoice {
     /// Its position among the view's choices.
     pub number: usize,
     pub gains: Vec<Gain>,
@@ -32,7 +32,7 @@ pub(in crate::eval) struct Runs {
     pub(super) rules: Rules,
     /// For each step, its choices, or none if its view hides nothing. They are in the order of the states that they
     /// give, so that a position means much the same for every step.
-    pub(super) choices: Vec<Vec<Choice>>,
+    pub(super) choices: Vec<Vec<StepChoice>>,
     /// For each step, whether its choices read the states of the node that it leaves, and those of the other.
     pub(super) reads: Vec<[bool; 2]>,
     /// For each step, whether runs cannot be stopped there, but can be kept from accepting.
@@ -51,9 +51,10 @@ impl Runs {
         let mut runs = Self::under(effects, origin, both_ends, Effects::sure);
         for step in Letter::all(effects.views(), true).filter(|step| effects.choices[step.index()].len() > 1) {
             let choices = effects.transitions(step.index()).1.into_iter().enumerate();
-            let choices =
-                choices.map(|(number, own)| Choice { number, gains: gains(effects, own.into_iter(), step, origin) });
-            let given = |choice: &Choice| choice.gains.iter().map(|gain| (gain.side == HERE, gain.state)).collect_vec();
+            let choices = choices
+                .map(|(number, own)| StepChoice { number, gains: gains(effects, own.into_iter(), step, origin) });
+            let given =
+                |choice: &StepChoice| choice.gains.iter().map(|gain| (gain.side == HERE, gain.state)).collect_vec();
             let choices = choices.sorted_by_cached_key(given).collect_vec();
             let all = || choices.iter().flat_map(|choice| &choice.gains);
             let backwards = all().filter(|gain| both_ends && gain.side == HERE).map(|gain| gain.state + runs.states);

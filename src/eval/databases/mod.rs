@@ -20,7 +20,7 @@ use super::lanes::{Lanes, vectorised};
 use super::propagation::{Columns, EdgeGroups, Fact, Propagation};
 use crate::automata::Letter;
 use crate::base::End;
-use choices::{Choice, Gain, HERE, THERE};
+use choices::{Gain, HERE, StepChoice, THERE};
 use std::hash::BuildHasher;
 
 /// So many rounds make the same kind of choice everywhere, which on most data leaves little open.
@@ -219,7 +219,7 @@ impl<'a, const W: usize> Databases<'a, W> {
 
     /// The lanes in which the choice would join a run from the origin to one from the other end.
     #[inline(always)]
-    fn blocked(&self, choice: &Choice, states: [&[Lanes<W>]; 2]) -> Lanes<W> {
+    fn blocked(&self, choice: &StepChoice, states: [&[Lanes<W>]; 2]) -> Lanes<W> {
         let mut lanes = Lanes::NONE;
         for gain in if self.runs.both_ends { &choice.gains[..] } else { &[] } {
             lanes = lanes | (gain.given(states) & states[gain.side][(gain.state + self.runs.states) as usize]);
@@ -228,7 +228,7 @@ impl<'a, const W: usize> Databases<'a, W> {
     }
 
     #[inline(always)]
-    fn take(&mut self, choice: &Choice, nodes: [u32; 2], lanes: Lanes<W>) {
+    fn take(&mut self, choice: &StepChoice, nodes: [u32; 2], lanes: Lanes<W>) {
         for gain in &choice.gains {
             let news = lanes & gain.news(self.states_at(nodes));
             if !news.is_empty() {

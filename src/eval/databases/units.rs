@@ -5,7 +5,7 @@
 //! can follow each such step, so a pair that this proves is in Q_B^2, and no template is needed to tell.
 
 use super::Databases;
-use super::choices::Choice;
+use super::choices::StepChoice;
 use crate::eval::lanes::{Lanes, vectorised};
 
 impl<const W: usize> Databases<'_, W> {
@@ -69,7 +69,7 @@ impl<const W: usize> Databases<'_, W> {
     }
 
     #[inline(always)]
-    fn take_backwards(&mut self, choice: &Choice, nodes: [u32; 2], lanes: Lanes<W>) {
+    fn take_backwards(&mut self, choice: &StepChoice, nodes: [u32; 2], lanes: Lanes<W>) {
         let offset = self.runs.states;
         for gain in &choice.gains {
             let lanes = lanes & self.states.at(nodes[gain.side])[(gain.state + offset) as usize];

@@ -25,13 +25,13 @@ impl Network {
     /// less.
     pub fn is_refuted_by(
         &self,
-        pebbles: usize,
+        variables: usize,
         allowed: &[Relation],
         limits: &Limits,
         watch: Watch,
     ) -> Result<Option<bool>> {
-        for pebbles in 3..=pebbles.min(self.domains.len()) {
-            let verdict = Strategy::new(self, pebbles - 2, allowed, limits)?.spoiler_wins(pebbles - 2, watch);
+        for variables in 3..=variables.min(self.domains.len()) {
+            let verdict = Strategy::new(self, variables - 2, allowed, limits)?.spoiler_wins(variables - 2, watch);
             if verdict != Some(false) {
                 return Ok(verdict);
             }

@@ -1,10 +1,10 @@
 //! The tuples as one graph in which two nodes have one edge each way, labelled with all the tuples between them.
 
 use crate::automata::Letter;
+use crate::automata::walk::MoveKind;
 use crate::base::OrderedSet;
 use crate::eval::propagation::EdgeGroups;
-use crate::rewrite::link::Link;
-use crate::rewrite::walk::Gait;
+use crate::plan::link::Link;
 use itertools::Itertools;
 
 pub(in crate::eval) struct LinkGraph {
@@ -26,8 +26,8 @@ impl LinkGraph {
             own.sort_unstable();
             for tuples in own.chunk_by(|one, other| one.0 == other.0) {
                 let (other, steps) = (tuples[0].0, tuples.iter().map(|tuple| tuple.1).dedup().collect());
-                let gait = if other == node { Gait::Loop } else { Gait::Cross };
-                let link = links.insert_full(Link { gait, steps, skips_loops: false }).0;
+                let kind = if other == node { MoveKind::Loop } else { MoveKind::Cross };
+                let link = links.insert_full(Link { kind, steps, skips_loops: false }).0;
                 edges.resize(links.len(), Vec::new());
                 edges[link].push((node, other));
             }

@@ -17,7 +17,7 @@ use super::lanes::Lanes;
 use super::propagation::{Body, Fact, Propagation, Rules};
 use super::{Tuple, Watch};
 use crate::base::{Bits, End, Limits, Relation, Result};
-use crate::rewrite::nogoods::Nogoods;
+use crate::plan::nogoods::Nogoods;
 use crate::template::Model;
 use network::Network;
 use rustc_hash::FxHashMap;
@@ -83,7 +83,7 @@ impl ArcConsistency {
 pub(super) struct Game<'a> {
     model: &'a Model,
     data: &'a LinkGraph,
-    pebbles: usize,
+    variables: usize,
     limits: &'a Limits,
     watch: Watch<'a>,
     /// For each link and each element at its near end, the elements that its far end may have.
@@ -93,10 +93,10 @@ pub(super) struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
-    pub fn new(model: &'a Model, data: &'a LinkGraph, pebbles: usize, limits: &'a Limits, watch: Watch<'a>) -> Self {
+    pub fn new(model: &'a Model, data: &'a LinkGraph, variables: usize, limits: &'a Limits, watch: Watch<'a>) -> Self {
         let steps = model.steps();
         let allowed = data.links.iter().map(|link| link.turned().supports(&steps)).collect();
-        Self { model, data, pebbles, limits, watch, allowed, played: FxHashMap::default() }
+        Self { model, data, variables, limits, watch, allowed, played: FxHashMap::default() }
     }
 
     /// Whether Spoiler wins the pair, given the tuples that bear on it in this lane. `None` past the deadline.
@@ -111,13 +111,13 @@ impl<'a> Game<'a> {
         let network = Network::new(nodes, pair, self.model, self.data, &self.allowed);
         let Some(parts) = network.hard_parts(&self.allowed) else { return Ok(Some(true)) };
         // With a pebble for each node of every part, Spoiler wins wherever there is no homomorphism.
-        if is_certain && parts.iter().all(|part| part.domains.len() <= self.pebbles) {
+        if is_certain && parts.iter().all(|part| part.domains.len() <= self.variables) {
             return Ok(Some(true));
         }
         for part in parts {
             let verdict = match self.played.get(&part) {
                 Some(&is_won) => Some(is_won),
-                None => part.is_refuted_by(self.pebbles, &self.allowed, self.limits, self.watch)?,
+                None => part.is_refuted_by(self.variables, &self.allowed, self.limits, self.watch)?,
             };
             self.played.extend(verdict.map(|is_won| (part, is_won)));
             if verdict != Some(false) {

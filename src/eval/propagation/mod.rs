@@ -14,7 +14,7 @@ pub(super) use graph::EdgeGroups;
 pub(super) use rules::{Body, Fact, Premise, Rules, changes_of};
 
 use super::lanes::{Lanes, vectorised};
-use rules::{FIRST_VISIT, Rule};
+use rules::{FIRST_VISIT, HornRule};
 use worklist::Worklist;
 
 const SAMPLE: usize = 64;
@@ -164,6 +164,7 @@ impl<'a, const W: usize> Propagation<'a, W> {
     pub fn reach(&mut self, node: u32) -> usize {
         if self.rows[node as usize] == 0 {
             self.rows[node as usize] = self.nodes.len() as u32;
+            self.graph.prefetch(node);
             self.nodes.push(node);
             self.changes.push(0);
             match self.background {
@@ -223,7 +224,7 @@ impl<'a, const W: usize> Propagation<'a, W> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, rule: &Rule, node: u32, neighbours: &[u32]) {
+    fn apply(&mut self, rule: &HornRule, node: u32, neighbours: &[u32]) {
         let Premise { body, either, stays } = &rule.premise;
         let holds = self.holds(node, body);
         if holds.is_empty() {

@@ -33,7 +33,7 @@ pub(in crate::eval) struct Premise {
     pub stays: bool,
 }
 
-pub(super) struct Rule {
+pub(super) struct HornRule {
     pub premise: Premise,
     pub heads: Vec<Fact>,
     /// The changes at the node after which it may fire.
@@ -45,7 +45,7 @@ pub(super) struct Rule {
 pub(in crate::eval) struct Rules {
     pub(super) facts: usize,
     /// By kind of edge.
-    pub(super) rules: Adjacency<Rule>,
+    pub(super) rules: Adjacency<HornRule>,
     /// For each kind of edge, the changes that wake one of its rules.
     pub(super) woken_by: Vec<u64>,
     /// For each kind of edge, the changes that the caller wants to hear of.
@@ -79,7 +79,7 @@ impl Rules {
                 let read = premise.either.iter().flat_map(|[here, _]| here.facts()).chain(premise.body.facts());
                 let woken_by = changes_of(read) | if premise == Body::ALWAYS.into() { FIRST_VISIT } else { 0 };
                 let heads = heads.into_iter().unique().collect_vec();
-                Rule { woken_by, changes: changes_of(heads.iter().copied()), premise, heads }
+                HornRule { woken_by, changes: changes_of(heads.iter().copied()), premise, heads }
             }));
         }
         let woken_by = (0..kinds as u32).map(|kind| rules.of(kind).iter().fold(0, |all, rule| all | rule.woken_by));

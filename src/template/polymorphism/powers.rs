@@ -4,7 +4,7 @@
 //! neighbours can be passed on one argument at a time, through tables that stop it as soon as it says nothing new.
 //! The tables are small, since they are over the classes of elements that R tells apart.
 
-use super::step::{Step, word};
+use super::step::{PowerStep, word};
 use crate::base::bits::ones;
 use crate::base::graph::Adjacency;
 use crate::base::{Bits, Meter, Relation, Result};
@@ -33,7 +33,7 @@ pub(super) struct Powers<'a> {
     size: usize,
     operations: &'a [Operation],
     /// Each relation and its converse.
-    steps: &'a [Step],
+    steps: &'a [PowerStep],
     /// For each operation, the tables of each step.
     tables: Vec<Vec<Tables<'a>>>,
     /// For each domain that has been seen, where `images` lists its image under each step.
@@ -56,7 +56,7 @@ pub(super) struct Powers<'a> {
 /// classes of heads, and whose others are classes of tails.
 #[derive(Clone, Copy)]
 struct Tables<'a> {
-    step: &'a Step,
+    step: &'a PowerStep,
     operation: Operation,
     first_cell: usize,
     cells_each: usize,
@@ -75,10 +75,10 @@ impl Powers<'_> {
         (size, meter): (usize, &mut Meter),
     ) -> Result<bool> {
         let steps = relations.iter().flat_map(|relation| [relation.clone(), relation.converse()]).unique();
-        let steps = steps.map(|relation| Step::new(&relation)).collect_vec();
+        let steps = steps.map(|relation| PowerStep::new(&relation)).collect_vec();
         let (count, mut end) = (variable.len(), variable.len());
         let mut place_tables = |operation: Operation, step| {
-            let (first_cell, cells_each) = (end, Step::radix(step).pow(operation.arity as u32));
+            let (first_cell, cells_each) = (end, PowerStep::radix(step).pow(operation.arity as u32));
             end += cells_each * (operation.arity + 1);
             Tables { step, operation, first_cell, cells_each }
         };
@@ -170,7 +170,7 @@ impl Powers<'_> {
             return Err(DeadEnd(own));
         }
         let images = *self.seen.entry(domain).or_insert_with(|| {
-            let image = |step: &Step| ones(domain).fold(0, |image, element| image | step.successors[element]);
+            let image = |step: &PowerStep| ones(domain).fold(0, |image, element| image | step.successors[element]);
             self.images.extend(self.steps.iter().map(image));
             self.looks += self.steps.len() * self.size;
             self.images.len() - self.steps.len()

@@ -3,7 +3,7 @@
 use crate::base::{Bits, OrderedMap, Relation};
 
 /// Sets of elements, and sets of classes, are single words.
-pub(super) struct Step {
+pub(super) struct PowerStep {
     /// For each element, its class among the tails: those with the same successors.
     pub tail_class: Vec<usize>,
     /// For each element, its successors.
@@ -14,7 +14,7 @@ pub(super) struct Step {
     pub heads: Vec<u64>,
 }
 
-impl Step {
+impl PowerStep {
     pub fn new(relation: &Relation) -> Self {
         let classes = |relation: &Relation| {
             let mut classes = OrderedMap::<u64, u64>::default();

@@ -139,7 +139,7 @@ fn a_small_budget_leaves_verdicts_open_and_changes_none() {
         let spec = random::spec_with_choice(rng, knobs);
         let analysis = analyze_and_replay(spec, 2, 10_u64.pow(round % 5), rng, &mut Tally::default());
         for line in analysis.to_string().lines().filter(|line| line.contains("undecided")) {
-            assert!(line.contains("--limit budget=N"), "{line}");
+            assert!(line.contains("raise the limit `budget`"), "{line}");
             open += 1;
         }
     }

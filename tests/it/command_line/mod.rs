@@ -22,6 +22,26 @@ fn chain(length: usize) -> Sandbox {
 }
 
 #[test]
+fn the_command_names_its_flags_where_the_library_names_its_settings() {
+    let sandbox = chain(1);
+    sandbox
+        .write("choice.rpq", "view V = a  view W = b  view E = a|b  query Q = a+|b+")
+        .write("odd.csv", "1,V,2\n2,U,3\n");
+    let lines = [
+        ("run s.rpq odd.csv", "--ignore-unknown skips"),
+        ("compile choice.rpq -t sparql", "use -m regular, or -m conjunctive"),
+        ("compile s.rpq -t sparql --boolean", "--from and --to"),
+        ("compile s.rpq -t sparql --base nonsense", "like --base http"),
+        ("compile s.rpq -m certain", "`rpqc run -m certain`"),
+        ("compile s.rpq --table 'V=t(a,b)'", "--table is for"),
+    ];
+    for (line, words) in lines {
+        let message = sandbox.shell(&format!("rpqc {line}")).failure(2);
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
 fn bad_usage_ends_with_status_2_and_says_what_is_wrong() {
     let sandbox = chain(2);
     sandbox.write("two.rpq", "view V = a  query P = a  query Q = a+");

@@ -24,7 +24,10 @@ fn a_thousand_views() {
     sandbox.write("s.rpq", views + "query Q = (!l499)+");
     sandbox.write("t.tsv", (0..1_000).map(|view| format!("{view}\tV{view}\t{}\n", view + 1)).collect::<String>());
     assert_eq!(count(&sandbox, "t.tsv", &[]), 499 * 500 / 2 + 500 * 501 / 2);
-    assert!(sandbox.rpqc(&["compile", "s.rpq"]).success().contains("V999"));
+    let program = sandbox.rpqc(&["compile", "s.rpq"]).success();
+    let is_read =
+        |view: &str| program.lines().any(|line| !line.starts_with('%') && line.contains(&format!(":- {view}(X, Y)")));
+    assert_eq!(["v0", "v499", "v999"].map(is_read), [true, false, true]);
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn names_stay_text() {
 fn a_boolean_program_with_fixed_ends_is_an_ask() {
     let mut options = Options::default();
     (options.boolean, options.from) = (true, Some("n0".into()));
-    assert!(sparql("view V0 = a; query Q = a+", &options).unwrap_err().contains("--from and --to"));
+    assert!(sparql("view V0 = a; query Q = a+", &options).unwrap_err().contains("`from` and `to`"));
     let data = triples(&Graph(vec![(0, "V0".into(), 1), (1, "V0".into(), 2)]));
     let jobs = ["n2", "n0"].map(|target| {
         options.to = Some(target.into());
@@ -104,10 +104,10 @@ fn a_union_of_rules() {
 fn a_program_that_is_no_path_is_refused() {
     let turning = "view V = a/b; view W = c; query Q = a/^a/c";
     for spec in [FLIGHTS, turning, "view V = a*; query Q = a+"] {
-        assert!(sparql(spec, &Options::default()).unwrap_err().contains("-m regular"), "{spec}");
+        assert!(sparql(spec, &Options::default()).unwrap_err().contains("the method `regular`"), "{spec}");
     }
     assert!(sparql(turning, &Method::Possible.into()).unwrap_err().contains("turns back inside a view"));
-    assert!(sparql(FLIGHTS, &Method::Certain.into()).unwrap_err().contains("-m regular"));
+    assert!(sparql(FLIGHTS, &Method::Certain.into()).unwrap_err().contains("the method `regular`"));
     assert!(sparql("view V = a*; query Q = a*", &Options::default()).unwrap().contains("?source :V* ?target ."));
 }
 
@@ -118,7 +118,7 @@ fn what_has_no_term_is_refused() {
     assert!(sparql(twins, &options).unwrap_err().contains("two views stand for <urn:rpqc:p>"));
     let mut print = PrintOptions::default();
     print.base = "no iri> ".into();
-    assert!(problem(FLIGHTS).print(&options, Target::Sparql, &print).unwrap_err().to_string().contains("--base"));
+    assert!(problem(FLIGHTS).print(&options, Target::Sparql, &print).unwrap_err().to_string().contains("`base`"));
     options.from = Some("_:b1".into());
     assert!(sparql(FLIGHTS, &options).unwrap_err().contains("blank node"));
 }

@@ -1,0 +1,17 @@
+//! The groups of flags that several commands take.
+
+mod answers;
+mod data;
+mod format;
+mod global;
+mod method;
+mod program;
+mod spec;
+
+pub use answers::{AnswerArgs, TableArgs};
+pub use data::DataArgs;
+pub use format::{ReportFormat, VerdictFormat};
+pub use global::GlobalArgs;
+pub use method::{EndArgs, MethodArgs, node_named};
+pub use program::ProgramArgs;
+pub use spec::SpecArgs;

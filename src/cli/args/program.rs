@@ -1,0 +1,31 @@
+//! The choice of program and target on the command line.
+
+use super::MethodArgs;
+use crate::process::Context;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rpqc::{Extensions, Options, Problem, Target};
+
+/// Which program, in which language.
+#[derive(clap::Args)]
+pub struct ProgramArgs {
+    /// The language to print in
+    #[arg(short, long, default_value_t, value_parser = targets())]
+    pub target: Target,
+    #[command(flatten)]
+    method: MethodArgs,
+    /// Print P_B^n, which reads the unary relations `start` and `goal` and derives `certain`
+    #[arg(long)]
+    boolean: bool,
+}
+
+fn targets() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::all().map(Target::name)).try_map(|name| name.parse::<Target>())
+}
+
+impl ProgramArgs {
+    pub fn options(&self, problem: &Problem, extensions: Option<&Extensions>, context: &Context) -> Options {
+        let mut options = self.method.options(problem, extensions, context);
+        options.boolean = self.boolean;
+        options
+    }
+}

@@ -1,0 +1,16 @@
+//! What a command runs in: its output, its messages, its threads, and the watch on time, memory and signals.
+
+mod context;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub mod huge_pages;
+#[cfg(unix)]
+mod last_resort;
+mod outcome;
+mod output;
+mod progress;
+mod report;
+mod watchdog;
+
+pub use context::{Context, STDIN};
+pub use outcome::{Failure, Outcome, Status, exit_code};
+pub use report::{doubt, note, warning};

@@ -1,0 +1,47 @@
+//! What a program says about itself.
+
+use crate::automata::Automata;
+use crate::base::text::one_line;
+use crate::plan::{Method, Options};
+use crate::template::Effects;
+use itertools::Itertools;
+
+pub(crate) fn header(automata: &Automata, options: &Options, perfect: bool) -> Vec<String> {
+    let n = options.variables;
+    let what = match options.method {
+        Method::Datalog if options.boolean => format!("P_B^{n}, the canonical Datalog program with n = {n},"),
+        Method::Datalog | Method::Certain => format!("Q_B^{n}, the maximal Datalog rewriting with n = {n},"),
+        Method::Quick => "The quick rewriting, with two pebbles from each end,".to_owned(),
+        Method::Cases => "The rewriting by cases, from each end,".to_owned(),
+        Method::Regular => "The maximal regular rewriting".to_owned(),
+        Method::Conjunctive => format!("The maximal union of conjunctive path queries with n = {n}"),
+        Method::Possible => "The possibility rewriting".to_owned(),
+    };
+    let mut lines = vec![format!("{what} of this spec:")];
+    lines.extend(automata.spec.0.listing(&automata.definition).into_iter().map(|line| format!("  {line}")));
+    lines.push(
+        match (options.method, perfect) {
+            (Method::Possible, _) => {
+                "It is an upper bound: it returns every certain answer, and may return pairs that are none."
+            }
+            (_, true) => "It is proved to find every certain answer, and returns nothing else.",
+            (_, false) => "It returns only certain answers, but is not proved to find every one.",
+        }
+        .to_owned(),
+    );
+    for (end, node) in [("source", &options.from), ("target", &options.to)] {
+        lines.extend(node.iter().map(|node| format!("The {end} is fixed: {}", one_line(node))));
+    }
+    lines
+}
+
+/// The paths that decide what a tuple of each view does, for the views that have several.
+pub(super) fn choices(automata: &Automata, effects: &Effects) -> Vec<String> {
+    let choosing = effects.choices.iter().enumerate().filter(|(_, choices)| choices.len() > 1);
+    let lines = choosing.map(|(view, choices)| {
+        let paths =
+            choices.iter().zip(1..).map(|(choice, number)| format!("{number}. {}", automata.label_path(&choice.word)));
+        one_line(&format!("  {}: {}", automata.view_name(view), paths.format("  ")))
+    });
+    ["The choices that a tuple may hide:".to_owned()].into_iter().chain(lines).collect()
+}

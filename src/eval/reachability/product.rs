@@ -1,0 +1,181 @@
+//! The graph on pairs of a node and a state, which is never stored: only the tuples and the walk are.
+
+use super::closures::Reach;
+use crate::automata::walk::{Move, Walk};
+use crate::base::OrderedSet;
+use crate::base::graph::Adjacency;
+use crate::eval::Tuples;
+use itertools::Itertools;
+
+/// A node and a state.
+pub(super) type Vertex = (u32, u32);
+
+/// A partial function on the states, as its pairs.
+type PartialMap = Vec<(usize, usize)>;
+
+const DEAD: u32 = u32::MAX;
+
+pub(super) struct Product {
+    /// For each node, the transitions that lead on from it, each with the node that it leads to.
+    edges: Adjacency<(u32, u32)>,
+    transitions: usize,
+    /// For each state, where each transition takes it.
+    next: Vec<u32>,
+    pub initial: Vec<u32>,
+    accepts_in_one_state: bool,
+    states: Vec<State>,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    accepts: bool,
+    has_moves: bool,
+}
+
+/// Invariant: between searches no bit of `seen` is set.
+#[derive(Default)]
+pub(super) struct Search {
+    seen: Vec<u64>,
+    queue: Vec<Vertex>,
+}
+
+impl Product {
+    pub fn new(walk: &Walk, tuples: Tuples) -> Self {
+        let (transitions, moves) = transitions_of(walk);
+        let mut next = vec![DEAD; walk.states() * transitions.len()];
+        for (index, transition) in transitions.iter().enumerate() {
+            transition.iter().for_each(|&(from, to)| next[from * transitions.len() + index] = to as u32);
+        }
+        let edges = Adjacency::group(tuples.nodes, || {
+            moves.iter().flat_map(|&(taken, transition)| {
+                let ends = tuples.views[taken.step.index()].iter().filter_map(move |&tuple| taken.ends(tuple));
+                ends.map(move |(from, to)| (from, (transition, to)))
+            })
+        });
+        let state = |state| State { accepts: walk.accepting.contains(state), has_moves: !walk.moves(state).is_empty() };
+        Self {
+            edges,
+            transitions: transitions.len(),
+            next,
+            initial: walk.initial.iter().map(|state| state as u32).collect(),
+            accepts_in_one_state: walk.accepting.iter().count() == 1,
+            states: (0..walk.states()).map(state).collect(),
+        }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.edges.keys()
+    }
+
+    /// About the steps that it takes to visit all of the product once.
+    pub fn size(&self) -> usize {
+        (self.nodes() + self.edges.items()) * self.states.len()
+    }
+
+    #[inline(always)]
+    pub fn accepts(&self, state: u32) -> bool {
+        self.states[state as usize].accepts
+    }
+
+    /// A hub is often reached in a state that has no moves, and its edges are then not looked at.
+    #[inline(always)]
+    fn edges_from(&self, (node, state): Vertex) -> &[(u32, u32)] {
+        if self.states[state as usize].has_moves { self.edges.of(node) } else { &[] }
+    }
+
+    #[inline(always)]
+    fn next_from(&self, state: u32) -> &[u32] {
+        &self.next[state as usize * self.transitions..][..self.transitions]
+    }
+
+    /// Where the first `edges` edges from the vertex's node lead.
+    #[inline(always)]
+    pub fn first_successors(&self, vertex: Vertex, edges: usize) -> impl Iterator<Item = Vertex> {
+        let (next, all) = (self.next_from(vertex.1), self.edges_from(vertex));
+        let steps = all[..all.len().min(edges)].iter().map(|&(transition, to)| (to, next[transition as usize]));
+        steps.filter(|vertex| vertex.1 != DEAD)
+    }
+
+    pub fn prefetch_edges(&self, nodes: impl Iterator<Item = u32> + Clone) {
+        self.edges.prefetch(nodes);
+    }
+
+    /// Calls `found` with each node at which a walk from the source accepts, perhaps repeatedly. Returns the steps taken.
+    pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
+        if seen.is_empty() {
+            // Zeroed pages cost nothing until a search touches them.
+            *seen = vec![0; self.places().div_ceil(64)];
+        }
+        let mut visit = |queue: &mut Vec<Vertex>, vertex: Vertex| {
+            let (word, bit) = (&mut seen[self.place(vertex) / 64], 1 << (self.place(vertex) % 64));
+            if *word & bit == 0 {
+                *word |= bit;
+                queue.push(vertex);
+            }
+        };
+        self.initial.iter().for_each(|&state| visit(queue, (source, state)));
+        let (mut visited, mut steps) = (0, 0);
+        while let Some(&vertex) = queue.get(visited) {
+            visited += 1;
+            steps += 1 + self.edges_from(vertex).len();
+            for next in self.successors(vertex) {
+                visit(queue, next);
+            }
+        }
+        for vertex in queue.drain(..) {
+            seen[self.place(vertex) / 64] = 0;
+            if self.accepts(vertex.1) {
+                found(vertex.0);
+            }
+        }
+        steps
+    }
+}
+
+impl Reach for Product {
+    type Vertex = Vertex;
+
+    fn places(&self) -> usize {
+        self.nodes() * self.states.len()
+    }
+
+    #[inline(always)]
+    fn place(&self, (node, state): Vertex) -> usize {
+        node as usize * self.states.len() + state as usize
+    }
+
+    #[inline(always)]
+    fn successors(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.first_successors(vertex, usize::MAX)
+    }
+
+    #[inline(always)]
+    fn own_targets(&self, (node, state): Vertex) -> impl Iterator<Item = u32> {
+        self.accepts(state).then_some(node).into_iter()
+    }
+
+    fn has_witnesses(&self) -> bool {
+        self.accepts_in_one_state
+    }
+
+    /// Few entries are reached from elsewhere, so their lists are not worth keeping.
+    #[inline(always)]
+    fn beginnings(&self, source: u32) -> (impl Iterator<Item = Vertex>, bool) {
+        let next = self.initial.iter().flat_map(move |&state| self.successors((source, state)));
+        (next, self.initial.iter().any(|&state| self.accepts(state)))
+    }
+}
+
+/// Splits each move into as few partial functions as hold its edges. Moves that act alike share them.
+fn transitions_of(walk: &Walk) -> (OrderedSet<PartialMap>, Vec<(Move, u32)>) {
+    let mut edges = Vec::new();
+    for from in 0..walk.states() {
+        for alike in walk.moves(from).chunk_by(|one, other| one.0 == other.0) {
+            edges.extend(alike.iter().enumerate().map(|(nth, &(taken, to))| ((taken, nth), (from, to))));
+        }
+    }
+    let mut transitions = OrderedSet::default();
+    let functions = edges.into_iter().into_group_map().into_iter().sorted_unstable();
+    let moves = functions.map(|((taken, _), function)| (taken, transitions.insert_full(function).0 as u32)).collect();
+    (transitions, moves)
+}
