@@ -59,7 +59,11 @@ pub fn stages(workloads: &[Workload]) -> Result {
     for workload in with_cases(workloads) {
         let (problem, marks) = (workload.problem()?, Mutex::new(Vec::new()));
         let mark = |stage: &'static str| marks.lock().expect("nothing panics").push((stage, Instant::now()));
-        let report = |progress: Progress| (progress.done == 0).then(|| mark(progress.stage)).unwrap_or_default();
+        let report = |progress: Progress| {
+            if progress.done == 0 {
+                mark(progress.stage);
+            }
+        };
         for _ in 0..STAGE_RUNS {
             mark("reading");
             let (mut extensions, mut watch) = (Extensions::new(problem.spec()), Watch::default());

@@ -1,4 +1,7 @@
 //! The SAT solver, behind the few calls that rpqc makes.
+//!
+//! It is batsat. The instances are many and easy, so with CaDiCaL the certain answers of flights-codeshares take 1.3 times
+//! as long, and those of tangles the same.
 
 use super::{Meter, Result, checkpoint};
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};

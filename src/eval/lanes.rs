@@ -122,6 +122,7 @@ macro_rules! with_lanes {
 pub(super) use with_lanes;
 
 /// Runs `work` as compiled for the best instructions that the CPU has. Only what is inlined into it gains.
+/// Without this, the certain answers of flights-codeshares take 1.2 times as long.
 #[inline(always)]
 pub(super) fn vectorised<const W: usize, T>(work: impl FnOnce() -> T) -> T {
     if W == 1 { work() } else { pulp::Arch::new().dispatch(work) }

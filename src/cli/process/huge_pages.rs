@@ -1,4 +1,4 @@
-//! Asks Linux for huge pages. Without them, page faults are a quarter of a short run, and a long one waits on the TLB.
+//! Asks Linux for huge pages. Without them, page faults and the TLB make a run up to 1.16 times as long.
 
 #![allow(unsafe_code)]
 

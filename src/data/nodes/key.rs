@@ -23,8 +23,6 @@ pub(super) struct Key {
 }
 
 impl Key {
-    pub const NOBODY: Self = Self { low: 0, high: VACANT };
-
     /// The key of this part of `text`.
     #[inline(always)]
     pub fn at(text: &str, place: Range<usize>) -> Self {
@@ -77,12 +75,6 @@ impl Key {
         let (low, high) = (self.low ^ 0x243f_6a88_85a3_08d3, u64::from(self.high) ^ 0x1319_8a2e_0370_7344);
         let product = u128::from(low) * u128::from(high);
         ((product as u64 ^ (product >> 64) as u64).wrapping_mul(GOLDEN) >> 32) as u32
-    }
-
-    /// A poorer hash, which takes one multiplication.
-    #[inline(always)]
-    pub fn quick_hash(self) -> u8 {
-        ((self.low ^ u64::from(self.high)).wrapping_mul(GOLDEN) >> 56) as u8
     }
 
     /// Whether equal keys mean equal names.

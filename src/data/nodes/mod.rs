@@ -3,14 +3,12 @@
 mod bulk;
 mod index;
 mod key;
-mod recent;
 mod sort;
 
 use super::terms::Terms;
 pub(super) use bulk::Queue;
 use index::{Index, MISSING, Vacancy};
 use key::Key;
-pub(super) use recent::Recent;
 use std::ops::Range;
 
 /// The nodes, numbered from 0 in the order in which they first occur.
@@ -62,11 +60,14 @@ impl Nodes {
     }
 
     pub(super) fn find_exactly(&self, name: &str) -> Option<u32> {
-        self.find_keyed(Key::of(name), name)
+        self.find_at(name, 0..name.len())
     }
 
-    fn find_keyed(&self, key: Key, name: &str) -> Option<u32> {
-        self.probe(key, key.hash(), || name).ok()
+    /// The node named by this part of `text`.
+    #[inline(always)]
+    pub(super) fn find_at(&self, text: &str, place: Range<usize>) -> Option<u32> {
+        let key = Key::at(text, place.clone());
+        self.probe(key, key.hash(), || &text[place.clone()]).ok()
     }
 
     /// Interns a name by its key. The name itself is asked for only if it is long.
@@ -124,11 +125,11 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for count in [0, 1, 2, 5, 40, 3_000, 120_000] {
             let (mut nodes, mut naive) = (Nodes::default(), OrderedSet::default());
-            let (names, mut recent) = (names(&mut random, count), Recent::default());
+            let names = names(&mut random, count);
             for name in &names {
                 let padded = format!("x{name}0123456789abcdef");
                 let known = naive.get_index_of(name).map(|node| node as u32);
-                assert_eq!((nodes.find(name), recent.find(&nodes, &padded, 1..1 + name.len())), (known, known));
+                assert_eq!((nodes.find(name), nodes.find_at(&padded, 1..1 + name.len())), (known, known));
                 assert_eq!(nodes.intern(name) as usize, naive.insert_full(name.clone()).0);
             }
             let (mut in_bulk, mut queue) = (Nodes::default(), Queue::default());

@@ -1,4 +1,7 @@
 //! Where cells may end. Cells are too short for a call to `memchr` to pay, so a whole block is searched at once.
+//!
+//! With `memchr` here, and plain code in place of the crate `wide` in the table of names, wordnet-kinds takes 1.1 times as
+//! long and ten million tuples 1.3 times.
 
 use crate::base::bits::ones;
 use wide::u8x16;

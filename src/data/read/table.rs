@@ -7,14 +7,13 @@ use super::relations::Relations;
 use super::text::Text;
 use crate::base::text::{counted, shown};
 use crate::base::{Cause, Diagnostic, Error, Phrase, Result};
-use crate::data::nodes::{Nodes, Recent};
+use crate::data::nodes::Nodes;
 
 pub(super) struct Table<'a, 'b> {
     text: &'b mut Text<'a>,
     layout: Layout,
     /// The relation of every row, if the rows are pairs.
     fixed: Option<u32>,
-    recent_relations: Recent,
     /// Text that is read but not yet split, and its first line.
     pending: String,
     line: usize,
@@ -28,16 +27,7 @@ impl<'a, 'b> Table<'a, 'b> {
     /// `head` is what has been taken from `text` so far.
     pub fn new(text: &'b mut Text<'a>, mut head: String, layout: Layout, fixed: Option<u32>) -> Self {
         head.drain(..layout.start.0);
-        Self {
-            text,
-            pending: head,
-            line: layout.start.1,
-            layout,
-            fixed,
-            recent_relations: Recent::default(),
-            row_like_comments: None,
-            row_like_cell: None,
-        }
+        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None, row_like_cell: None }
     }
 
     /// Adds the rows of a block of text, and returns whether more may follow.
@@ -122,8 +112,6 @@ impl<'a, 'b> Table<'a, 'b> {
                 None
             } else if self.fixed.is_some() {
                 self.fixed
-            } else if let Some(known) = self.recent_relations.find(relations.names, text, place.clone()) {
-                Some(known)
             } else {
                 relations.number(&text[place]).map_err(|fault| self.unknown(*fault, line, splitter, relations))?
             };
@@ -135,13 +123,13 @@ impl<'a, 'b> Table<'a, 'b> {
 
     /// Splits up to the first row that needs care, names a relation for the first time, or might repeat the header.
     #[inline(never)]
-    fn split_plain(&mut self, splitter: &mut Splitter, batch: &mut Batch, relations: &Nodes) {
+    fn split_plain(&self, splitter: &mut Splitter, batch: &mut Batch, relations: &Nodes) {
         match (&self.layout.columns[..], self.fixed) {
             (&[source @ ..3, middle @ ..3, target @ ..3], None) if self.layout.header.len() <= 3 => {
                 let of_header = self.layout.header.get(middle).and_then(|word| relations.find_exactly(word));
                 splitter.plain_records::<3>(
                     #[inline(always)]
-                    |text, cells| match self.recent_relations.find(relations, text, cells[middle].clone()) {
+                    |text, cells| match relations.find_at(text, cells[middle].clone()) {
                         Some(relation) if Some(relation) != of_header => {
                             batch.push(relation, (text, cells[source].clone()), (text, cells[target].clone()));
                             true

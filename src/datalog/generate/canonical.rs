@@ -185,7 +185,7 @@ impl Structure {
         let game = CanonicalGame {
             model: &self.model,
             nullable: &Bits::new(),
-            variables: variables,
+            variables,
             marks,
             arena: None,
             sorted: false,

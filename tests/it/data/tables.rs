@@ -177,7 +177,7 @@ fn a_graph_with_none_of_the_specs_labels_gets_a_warning() {
     no edge has a label that the spec names, such as `knows`
       help: the graph has `Knows`
     no edge has a label that the spec names, such as `knows`
-      help: the graph has `V`, which is a view; `rpqc run` reads the views' tuples
+      help: the graph has `V`, which is a view; `run` reads the views' tuples
     no edge has a label that the spec names, such as `knows`
       help: the graph has `<http://e/knows>`; `base` makes plain names stand for IRIs
     ");
