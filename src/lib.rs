@@ -11,7 +11,8 @@
 //!                                         └─ analyze, check ──────────▶ Analysis, Check
 //! ```
 //!
-//! A [`Spec`] holds views and queries. A [`Problem`] is one query with those views, and has a method for each job.
+//! A [`Spec`] holds views and queries. A [`Problem`] is one query with those views, and has a method for each job. A
+//! [`QuerySet`] is several, and [`Ontologies`] give a spec with rules.
 //!
 //! ```
 //! use rpqc::{Extensions, Options, Spec};
@@ -48,6 +49,7 @@ mod paths;
 mod plan;
 mod problem;
 mod reduction;
+mod rules;
 #[cfg(feature = "serde")]
 mod serialize;
 mod syntax;
@@ -58,14 +60,14 @@ pub use base::cancellation::Cancellation;
 pub use base::error::{Cause, Diagnostic, Error, Result};
 pub use base::limits::{Limit, Limits};
 pub use base::wording::{Phrase, set_wording};
-pub use data::{Extensions, Format, Graph, InputFormat, ReadOptions, ViewMut, Written};
+pub use data::{Extensions, Format, Graph, Imported, InputFormat, Ontologies, ReadOptions, ViewMut, Written};
 pub use datalog::Program;
-pub use emit::{PrintOptions, Target, ViewTable};
+pub use emit::{PrintOptions, Target, TripleTable, ViewTable};
 pub use eval::{AnswerIter, Answers, Bounds, Materialized, Progress, Watch};
 pub use explain::Explanation;
 pub use paths::{Containment, Exactness, PathQuery, Rewriting, RewritingKind, Skeleton};
 pub use plan::{Engine, Method, Options};
-pub use problem::{PartialRewriting, Problem};
+pub use problem::{PartialRewriting, Problem, QuerySet};
 pub use reduction::Reduction;
 pub use syntax::{PathExpr, Spec, SpecBuilder};
 pub use template::{Structure, TemplateReport};

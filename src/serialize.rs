@@ -25,13 +25,16 @@ impl Serialize for Program {
             let rule = |rule: &Rule| json!({ "head": atom(&rule.head), "body": Value::from_iter(rule.body.iter().map(literal)) });
             json!({ "comment": section.comment, "rules": Value::from_iter(section.rules.iter().map(rule)) })
         };
-        let program = json!({
+        let mut program = json!({
             "header": self.header(),
             "perfect": self.is_proved_perfect(),
             "predicates": Value::from_iter(self.predicates().iter().map(predicate)),
             "output": self.output().index(),
             "sections": Value::from_iter(self.sections().iter().map(section)),
         });
+        if self.queries().next().is_some() {
+            program["queries"] = self.queries().map(|(name, pred)| (name, pred.index())).collect();
+        }
         program.serialize(serializer)
     }
 }

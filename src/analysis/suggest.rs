@@ -6,11 +6,12 @@ use crate::automata::alphabet::fresh_name;
 use crate::automata::{Alphabet, Automata, Letter, Nfa};
 use crate::base::{Bits, Error, Limit, Limits, Meter, OrderedSet, Result};
 use crate::paths::{missed_by, regular_automaton};
+use crate::plan::{Prepared, Question};
+use crate::rules::Extent;
 use crate::syntax::Spec;
 use crate::syntax::path::LabelSet;
 use crate::template::TemplateCache;
 use itertools::Itertools;
-use std::sync::Arc;
 
 const WHAT: &str = "the search for views to add";
 
@@ -39,7 +40,7 @@ struct Candidate {
 }
 
 /// The lines that add the best set of views so that the regular rewriting is exact, and the spec with them.
-pub(crate) fn with_best_views(automata: &Automata, cache: &TemplateCache) -> Result<(Vec<String>, Automata)> {
+pub(crate) fn with_best_views(automata: &Automata, cache: &TemplateCache) -> Result<(Vec<String>, Spec)> {
     let limits = automata.limits();
     let mut best = Vec::new();
     if missed_by(automata, &regular_automaton(automata, cache, limits)?, limits)?.is_some() {
@@ -67,12 +68,14 @@ fn sets_to_add(automata: &Automata, limits: &Limits) -> Result<(Vec<Vec<NewView>
         name: "candidate".to_owned(),
         path: candidate.views.iter().map(|view| &view.path).join("|"),
     };
-    let all = Arc::new(with_views(automata, &candidates.iter().map(joined).collect_vec(), limits)?.1);
-    let rewriting = regular_automaton(&all, &TemplateCache::new(&all), limits)?;
+    let (_, spec) = with_views(automata, &candidates.iter().map(joined).collect_vec(), limits)?;
+    let question = Question::named(&spec, Some(&automata.definition.name))?;
+    let Prepared { automata: all, cache } = question.prepared(Extent::Whole)?;
+    let rewriting = regular_automaton(all, cache, limits)?;
     let useful: Bits = rewriting.letters().into_iter().map(Letter::index).collect();
     let (old, mut new): (Vec<_>, Vec<_>) = useful.iter().partition(|&view| view < automata.views.len());
     let is_exact = |views: &[usize], more: &[usize], meter: &mut Meter| {
-        is_exact_over(&all, &rewriting, &views.iter().chain(more).copied().collect(), limits, meter)
+        is_exact_over(all, &rewriting, &views.iter().chain(more).copied().collect(), limits, meter)
     };
     let mut meter = limits.meter(Limit::Steps, WHAT);
     if has_last_resort
@@ -159,8 +162,8 @@ fn candidates(automata: &Automata) -> (Vec<Candidate>, bool) {
     (labels.chain(named.iter().map(|&(name, _)| set(name, name.clone()))).chain(others).collect(), is_open)
 }
 
-/// The lines that define more views, and the problem whose spec ends with them.
-fn with_views(automata: &Automata, views: &[NewView], limits: &Limits) -> Result<(Vec<String>, Automata)> {
+/// The lines that define more views, and the spec that ends with them.
+fn with_views(automata: &Automata, views: &[NewView], limits: &Limits) -> Result<(Vec<String>, Spec)> {
     let spec = &automata.spec.0;
     let mut taken: OrderedSet<String> = spec.views.keys().cloned().collect();
     let line = |view: &NewView| {
@@ -171,5 +174,5 @@ fn with_views(automata: &Automata, views: &[NewView], limits: &Limits) -> Result
     };
     let lines = views.iter().map(line).collect_vec();
     let text = format!("{}\n{}\n", spec.source.text, lines.join("\n"));
-    Ok((lines, Automata::new(&Spec::parse_within(&spec.source.name, &text, limits)?, Some(&automata.definition.name))?))
+    Ok((lines, Spec::parse_within(&spec.source.name, &text, limits)?))
 }

@@ -25,6 +25,12 @@ pub(crate) fn over_views(paths: &Paths, root: PathId, views: usize, limits: &Lim
     Wiring::new(paths, root, limits)?.automaton(&Alphabet::closed(views), limits)
 }
 
+/// The automaton of a path over the numbers of the labels, whose alphabet has one more for all the unnamed ones.
+/// It is trimmed, but not reduced.
+pub(crate) fn over_labels(paths: &Paths, root: PathId, labels: &Alphabet, limits: &Limits) -> Result<Nfa> {
+    Ok(Wiring::new(paths, root, limits)?.glushkov(labels, limits)?.trimmed())
+}
+
 /// An automaton with empty moves, from state 0 to state 1. Parallel steps share an edge, so a union of thousands of
 /// labels is one set.
 struct Wiring {
@@ -90,8 +96,12 @@ impl Wiring {
         self.empty_moves.len() - 1
     }
 
-    /// Keeps the first state and those that a step enters, as Glushkov's construction does.
     fn automaton(&self, alphabet: &Alphabet, limits: &Limits) -> Result<Nfa> {
+        Ok(self.glushkov(alphabet, limits)?.reduced())
+    }
+
+    /// Keeps the first state and those that a step enters, as Glushkov's construction does.
+    fn glushkov(&self, alphabet: &Alphabet, limits: &Limits) -> Result<Nfa> {
         let mut meter = limits.meter(Limit::Steps, "building the automaton of a path");
         let mut leaving = vec![Vec::new(); self.empty_moves.len()];
         for (&(from, to, backward), labels) in &self.steps {
@@ -117,6 +127,6 @@ impl Wiring {
             }
             from += 1;
         }
-        Ok(Nfa::new(states.len(), Bits::single(0), accepting, edges).reduced())
+        Ok(Nfa::new(states.len(), Bits::single(0), accepting, edges))
     }
 }

@@ -44,7 +44,7 @@ impl<L: Symbol> Nfa<L> {
     }
 
     /// The minimal deterministic automaton, unless the way to it is much larger than this one.
-    fn small_deterministic(&self) -> Option<Self> {
+    pub fn small_deterministic(&self) -> Option<Self> {
         let limits = Limits::default().with(Limit::States, 4 * self.states() as u64 + 64);
         let mut meter = limits.meter(Limit::Budget, "");
         let step = |states: &Bits, letter| {

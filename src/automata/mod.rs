@@ -12,7 +12,7 @@ mod spec;
 pub(crate) mod walk;
 
 pub(crate) use alphabet::{Alphabet, Letter};
-pub(crate) use build::{from_paths, over_views};
+pub(crate) use build::{from_paths, over_labels, over_views};
 pub(crate) use determinise::explore;
 pub(crate) use nfa::{Nfa, Symbol};
-pub(crate) use spec::Automata;
+pub(crate) use spec::{Automata, check_views, unmatched_labels};

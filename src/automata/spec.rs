@@ -6,7 +6,7 @@ use super::expression::Syntax;
 use super::{Alphabet, Letter, Nfa, from_paths};
 use crate::base::text::{nearest, shown};
 use crate::base::{Bits, Cause, Diagnostic, Limits, Result};
-use crate::syntax::{Definition, Spec};
+use crate::syntax::{Definition, Parsed, Spec};
 use itertools::Itertools;
 
 /// The spec gets a warning for each of this many labels that no view matches, and then one for the rest.
@@ -24,56 +24,33 @@ pub(crate) struct Automata {
     pub views: Vec<Nfa>,
     /// Whether the query or a view is written with a `^`, which lets rewritings walk views backwards.
     pub two_way: bool,
+    /// The rules that have gone into them, by their numbers.
+    pub rules: Bits,
 }
 
 impl Automata {
-    /// Given no name, the spec must have one query.
-    pub fn new(spec: &Spec, query: Option<&str>) -> Result<Self> {
+    /// For a spec without rules.
+    pub fn new(spec: &Spec, query: &Definition) -> Result<Self> {
         let (whole, spec) = (spec, &spec.0);
-        let definition = spec.query(query)?.clone();
-        spec.require_views()?;
+        let definition = query.clone();
         let roots = spec.views.values().chain([&definition]).map(|definition| definition.path).collect_vec();
         let (alphabet, mut views) = from_paths(&spec.paths, spec.labels.len(), &roots, &spec.limits)?;
         let query = views.pop().expect("the query is the last root");
-        if let Some((view, _)) = spec.views.values().zip(&views).find(|(_, nfa)| nfa.edge_count() == 0) {
-            let message = format!("the view {} matches no path of one step or more", shown(&view.name));
-            return Err(spec.source.error(
-                view.text.clone(),
-                message,
-                "its tuples could tell nothing; remove it, or give it a label",
-            ));
-        }
+        check_views(spec, &views)?;
         let two_way = roots.iter().any(|&root| spec.paths.is_two_way(root));
-        Ok(Self { spec: whole.clone(), definition, alphabet, query, views, two_way })
+        Ok(Self { spec: whole.clone(), definition, alphabet, query, views, two_way, rules: Bits::new() })
     }
 
     /// What is allowed but probably not meant: labels of the query that no view can match.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let spec = &self.spec.0;
         let matched: Bits = self.views.iter().flat_map(Nfa::letters).map(Letter::index).collect();
-        let is_matched = |label: usize| matched.contains(self.alphabet.class_of(label));
-        let mentions = spec.paths.mentions(self.definition.path);
-        let unmatched =
-            mentions.into_iter().filter(|mention| !is_matched(mention.0)).unique_by(|mention| mention.0).collect_vec();
-        let warn = |(label, span): &(usize, std::ops::Range<usize>)| {
-            let name = &spec.labels[*label];
-            let warning = spec.source.diagnostic(span.clone(), format!("no view can match the label {}", shown(name)));
-            let known =
-                (0..spec.labels.len()).filter(|&label| is_matched(label)).map(|label| spec.labels[label].as_str());
-            let nearest = nearest(name, known);
-            let warning =
-                warning.because(Cause::UnmatchedLabel { name: name.clone(), nearest: nearest.map(String::from) });
-            match nearest {
-                _ if spec.views.contains_key(name) => warning.help("this is a view; queries are written in labels"),
-                Some(nearest) => warning.help(format!("the nearest label of a view is {}", shown(nearest))),
-                None => warning,
-            }
-        };
-        let rest = unmatched.len().saturating_sub(MOST_WARNINGS);
-        let summary = (rest > 0).then(|| {
-            Diagnostic::new(format!("no view can match {rest} more of the query's labels")).in_file(&spec.source.name)
-        });
-        unmatched.iter().take(MOST_WARNINGS).map(warn).chain(summary).collect()
+        unmatched_labels(spec, &self.definition, |label| matched.contains(self.alphabet.class_of(label)))
+    }
+
+    /// The lines of the spec that bear on the query.
+    pub fn listing(&self) -> Vec<String> {
+        self.spec.0.listing(&[&self.definition], &self.rules)
     }
 
     pub fn limits(&self) -> &Limits {
@@ -128,4 +105,40 @@ impl Automata {
             group
         })
     }
+}
+
+/// Refuses a spec with no view, or with one whose automaton has no step.
+pub(crate) fn check_views(spec: &Parsed, views: &[Nfa]) -> Result<()> {
+    spec.require_views()?;
+    let Some((view, _)) = spec.views.values().zip(views).find(|(_, nfa)| nfa.edge_count() == 0) else { return Ok(()) };
+    let message = format!("the view {} matches no path of one step or more", shown(&view.name));
+    Err(spec.source.error(view.text.clone(), message, "its tuples could tell nothing; remove it, or give it a label"))
+}
+
+/// A warning for each label of the query that no view can match.
+pub(crate) fn unmatched_labels(
+    spec: &Parsed,
+    query: &Definition,
+    is_matched: impl Fn(usize) -> bool,
+) -> Vec<Diagnostic> {
+    let mentions = spec.paths.mentions(query.path);
+    let unmatched =
+        mentions.into_iter().filter(|mention| !is_matched(mention.0)).unique_by(|mention| mention.0).collect_vec();
+    let warn = |(label, span): &(usize, std::ops::Range<usize>)| {
+        let name = &spec.labels[*label];
+        let warning = spec.source.diagnostic(span.clone(), format!("no view can match the label {}", shown(name)));
+        let known = (0..spec.labels.len()).filter(|&label| is_matched(label)).map(|label| spec.labels[label].as_str());
+        let nearest = nearest(name, known);
+        let warning = warning.because(Cause::UnmatchedLabel { name: name.clone(), nearest: nearest.map(String::from) });
+        match nearest {
+            _ if spec.views.contains_key(name) => warning.help("this is a view; queries are written in labels"),
+            Some(nearest) => warning.help(format!("the nearest label of a view is {}", shown(nearest))),
+            None => warning,
+        }
+    };
+    let rest = unmatched.len().saturating_sub(MOST_WARNINGS);
+    let summary = (rest > 0).then(|| {
+        Diagnostic::new(format!("no view can match {rest} more of the query's labels")).in_file(&spec.source.name)
+    });
+    unmatched.iter().take(MOST_WARNINGS).map(warn).chain(summary).collect()
 }

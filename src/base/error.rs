@@ -112,6 +112,10 @@ pub enum Cause {
     /// A row has nothing in this column, counted from 1.
     #[non_exhaustive]
     EmptyCell { column: usize },
+    /// The spec's rules are not regular. The diagnostic's place is that of one at fault.
+    IrregularRules,
+    /// RDF that holds an ontology was read as plain triples.
+    OntologyAsTriples,
     /// Only the message tells.
     #[default]
     Other,

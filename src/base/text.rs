@@ -26,6 +26,12 @@ pub(crate) fn shown(text: &str) -> String {
     }
 }
 
+/// The text as one word of a shell command, for a comment.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_-./:=@+,".contains(c));
+    if is_plain { text.to_owned() } else { one_line(&format!("'{}'", text.replace('\'', r"'\''"))) }
+}
+
 /// The candidate that is most like `name`; the first, if several are.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // The distance is quadratic, and the ends of IRIs differ more than their starts.

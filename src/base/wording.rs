@@ -60,6 +60,12 @@ pub enum Phrase {
     RegularWithoutBoolean,
     /// What it can have in place of a Datalog program.
     RegularOrConjunctive,
+    /// Which target has functions.
+    FunctionsAreForPostgres,
+    /// What a function cannot be combined with.
+    FunctionTakesItsSource,
+    /// How to read RDF as an ontology.
+    ReadAsOwl,
 }
 
 /// Makes every message of this process use a front end's own words for its settings, such as the flags of a command.
@@ -90,7 +96,10 @@ impl fmt::Display for Phrase {
             Self::NameTheFormat => "name it with `format`",
             Self::Base => "`base`",
             Self::ExampleBase => "`base` = http://example.org/",
-            Self::TablesAreForSql => "`tables` are for the targets duckdb, postgres and spark",
+            Self::TablesAreForSql => "`tables`, `triples` and `node_type` are for the targets duckdb, postgres and spark",
+            Self::ReadAsOwl => "set `format` to `Owl`",
+            Self::FunctionsAreForPostgres => "`function` is for the target postgres",
+            Self::FunctionTakesItsSource => "leave out `from` and `boolean`, and give the source when you call it",
             Self::ExportRenames => "`export` gives such a node another name",
             Self::FixBothEnds => "fix both with `from` and `to` for an ASK query, or leave out `boolean`",
             Self::LooserPossible => "`rewrite` gives a path that is a looser bound; for answers, use the method `regular`",

@@ -1,7 +1,8 @@
 //! Names the method that does not meet the limit which another has met.
 
+use crate::args::Subject;
 use crate::process::{Failure, note};
-use rpqc::{Error, Limit, Method, Options, Problem, Program};
+use rpqc::{Error, Limit, Method, Options, Program};
 
 /// Nobody reads a program with more rules than this, and engines take long to plan it.
 const READABLE_RULES: usize = 1_000;
@@ -30,10 +31,10 @@ pub fn when_compiling(error: Error, options: &Options) -> Failure {
     }
 }
 
-pub fn note_if_large(problem: &Problem, program: &Program, options: &Options) {
+pub fn note_if_large(subject: &Subject, program: &Program, options: &Options) {
     let rules = program.rules().count();
     // Where `cases` is perfect, it is this same program.
-    if rules > READABLE_RULES && is_on_the_template(options) && !problem.is_proved_perfect(&Method::Cases.into()) {
+    if rules > READABLE_RULES && is_on_the_template(options) && !subject.is_proved_perfect(&Method::Cases.into()) {
         note(format_args!("the program has {rules} rules; {CASES}"));
     }
 }

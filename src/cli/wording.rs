@@ -13,7 +13,9 @@ pub fn with_flags(phrase: Phrase) -> Option<String> {
         Phrase::RunCertain => {
             "use `rpqc run -m certain`, or compile with `-n auto`, which is perfect wherever that is proved"
         }
-        Phrase::PickAQuery => "pick one with --query NAME",
+        Phrase::PickAQuery => {
+            "pick one with --query NAME; `run`, `eval`, `compile` and `export` also take --all-queries"
+        }
         Phrase::IgnoreUnknown => "--ignore-unknown skips what names no view",
         Phrase::Materialize => "`rpqc materialize` turns a graph into tuples",
         Phrase::RunReadsTuples => "`rpqc run` reads the views' tuples",
@@ -22,7 +24,10 @@ pub fn with_flags(phrase: Phrase) -> Option<String> {
         Phrase::NameTheFormat => "name it with --input-format",
         Phrase::Base => "--base",
         Phrase::ExampleBase => "--base http://example.org/",
-        Phrase::TablesAreForSql => "--table is for the targets duckdb, postgres and spark",
+        Phrase::TablesAreForSql => "--table, --triples and --node-type are for the targets duckdb, postgres and spark",
+        Phrase::ReadAsOwl => "say --input-format owl",
+        Phrase::FunctionsAreForPostgres => "--as-function is for -t postgres",
+        Phrase::FunctionTakesItsSource => "leave out --from and --boolean, and give the source when you call it",
         Phrase::ExportRenames => "`rpqc export` gives such a node another name",
         Phrase::FixBothEnds => "fix both with --from and --to for an ASK query, or leave out --boolean",
         Phrase::LooserPossible => {

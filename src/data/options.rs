@@ -22,10 +22,15 @@ pub enum InputFormat {
     TriG,
     /// RDF as RDF/XML.
     RdfXml,
+    /// An ontology in the OBO format, read as its edges between classes.
+    Obo,
+    /// An OWL ontology in any RDF syntax, read as its edges between classes. Its name is `ontology`, since `owl` is an
+    /// extension of RDF/XML.
+    Owl,
 }
 
 /// Each format with its name and its file extensions, in the order of declaration.
-const FORMATS: [(InputFormat, &str, &[&str]); 7] = [
+const FORMATS: [(InputFormat, &str, &[&str]); 9] = [
     (InputFormat::Tsv, "tsv", &["tsv", "facts", "tab"]),
     (InputFormat::Csv, "csv", &["csv"]),
     (InputFormat::NTriples, "ntriples", &["nt"]),
@@ -33,6 +38,8 @@ const FORMATS: [(InputFormat, &str, &[&str]); 7] = [
     (InputFormat::NQuads, "nquads", &["nq"]),
     (InputFormat::TriG, "trig", &["trig"]),
     (InputFormat::RdfXml, "rdfxml", &["rdf", "owl", "xml"]),
+    (InputFormat::Obo, "obo", &["obo"]),
+    (InputFormat::Owl, "ontology", &[]),
 ];
 
 impl InputFormat {

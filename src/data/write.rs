@@ -62,26 +62,28 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Blocks must be begun in the order of their numbers, or a thread could wait for one that nobody has.
-    /// `middle` is a cell that every row has between its source and its target.
-    pub fn block<'b>(&'b self, number: usize, cells: &'b Cells, middle: Option<&str>) -> Block<'b, 'a> {
-        let [_, separator, _] = self.format.punctuation().map(str::as_bytes);
-        let mut between = separator.to_vec();
-        if let Some(name) = middle {
-            self.format.cell(name, &mut between);
-            between.extend(separator);
-        }
-        between.extend([0; PADDED]);
+    pub fn block<'b>(&'b self, number: usize, cells: &'b Cells) -> Block<'b, 'a> {
         Block {
             table: self,
             number,
             cells,
-            between,
-            guards_middle: middle.is_some_and(|name| self.format.guards(name)),
             lead: Vec::new(),
             buffer: self.lock().spare.pop().unwrap_or_default(),
             offer_at: PIECE,
             written: Written::default(),
         }
+    }
+
+    /// What stands between a source and a target: a separator, and the cell for a view or a query if there is one.
+    pub fn middle(&self, name: Option<&str>) -> Middle {
+        let [_, separator, _] = self.format.punctuation().map(str::as_bytes);
+        let mut bytes = separator.to_vec();
+        if let Some(name) = name {
+            self.format.cell(name, &mut bytes);
+            bytes.extend(separator);
+        }
+        bytes.extend([0; PADDED]);
+        Middle { bytes, is_guarded: name.is_some_and(|name| self.format.guards(name)) }
     }
 
     pub fn finish(self) -> io::Result<Written> {
@@ -119,14 +121,17 @@ impl<'a> RowWriter<'a> {
     }
 }
 
+pub(crate) struct Middle {
+    /// They end in padding.
+    bytes: Vec<u8>,
+    is_guarded: bool,
+}
+
 /// Consecutive rows, which one thread writes.
 pub(crate) struct Block<'b, 'a> {
     table: &'b RowWriter<'a>,
     number: usize,
     cells: &'b Cells,
-    /// What stands between the source and the target, and then padding.
-    between: Vec<u8>,
-    guards_middle: bool,
     /// All of the current row that comes before its target.
     lead: Vec<u8>,
     buffer: Buffer,
@@ -147,10 +152,10 @@ impl Drop for Block<'_, '_> {
 
 impl Block<'_, '_> {
     /// Adds a row for each target.
-    pub fn rows(&mut self, source: u32, targets: &[u32]) -> Result<(), Stopped> {
+    pub fn rows(&mut self, source: u32, middle: &Middle, targets: &[u32]) -> Result<(), Stopped> {
         let cells = self.cells;
         let opening = self.table.format.punctuation()[0].as_bytes();
-        let longest_lead = opening.len() + cells.longest + self.between.len() + PADDED;
+        let longest_lead = opening.len() + cells.longest + middle.bytes.len() + PADDED;
         self.lead.resize(longest_lead, 0);
         let mut lead = opening.len();
         if lead > 0 {
@@ -158,9 +163,9 @@ impl Block<'_, '_> {
         }
         // The cell comes with the end of a row, which is overwritten.
         lead += cells.copy(source, &mut self.lead[lead..]) - 1;
-        lead += copy_padded(&mut self.lead[lead..], &self.between, self.between.len() - PADDED);
+        lead += copy_padded(&mut self.lead[lead..], &middle.bytes, middle.bytes.len() - PADDED);
         self.written.rows += targets.len() as u64;
-        self.written.guarded |= self.guards_middle || cells.guards_any(&[source]) || cells.guards_any(targets);
+        self.written.guarded |= middle.is_guarded || cells.guards_any(&[source]) || cells.guards_any(targets);
 
         let longest_row = lead + cells.longest;
         let at_once = if longest_row * targets.len() <= PIECE { usize::MAX } else { (PIECE / longest_row).max(1) };

@@ -6,8 +6,6 @@ use itertools::Itertools;
 
 /// A rule may keep this many atoms of one family on the same variables.
 const WIDEST: usize = 2;
-/// The name of every predicate that this pass adds.
-pub(super) const CONJUNCTION: &str = "conjunction";
 
 impl Program {
     /// Replaces the atoms of one family on the same variables by new members of it that stand for several each. Rules
@@ -80,9 +78,18 @@ impl Conjunctions<'_> {
     }
 
     fn define(&mut self, body: Vec<Atom>) -> Pred {
-        let model = body[0].pred;
+        let model = &self.predicates[body[0].pred.0];
+        let name = match &body[..] {
+            [_, second] => {
+                let second = &self.predicates[second.pred.0].name;
+                let own_part = model.family.and_then(|family| second.strip_prefix(family)?.strip_prefix('_'));
+                format!("{}_and_{}", model.name, own_part.unwrap_or(second))
+            }
+            _ => format!("{}_at_{}", model.name, body[0].vars.iter().join("")),
+        };
+        let conjunction = Predicate { name, meaning: None, ..model.clone() };
         *self.of.entry(body).or_insert_with(|| {
-            self.predicates.push(Predicate { name: CONJUNCTION.to_owned(), ..self.predicates[model.0].clone() });
+            self.predicates.push(conjunction);
             Pred(self.predicates.len() - 1)
         })
     }

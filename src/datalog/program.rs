@@ -2,6 +2,7 @@
 
 use crate::base::End;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -76,6 +77,32 @@ pub struct Predicate {
     /// Derived predicates with one family and the same columns may be stored as one relation with a tag: no
     /// negation lies on a cycle through the family.
     pub(crate) family: Option<&'static str>,
+    /// One line on what a fact means, unless the comment of its rules says that.
+    pub(crate) meaning: Option<String>,
+    /// For a table of tags, the names that each row stands for, as words that need no escaping in any comment.
+    pub(crate) row_names: Vec<String>,
+    /// For a view that an IRI names, the other ways in which a table may write that.
+    pub(crate) spellings: Vec<String>,
+}
+
+impl Predicate {
+    pub(crate) fn new(name: impl Into<String>, columns: impl IntoIterator<Item = Var>, role: Role) -> Self {
+        let columns = columns.into_iter().collect();
+        Self {
+            name: name.into(),
+            columns,
+            role,
+            family: None,
+            meaning: None,
+            row_names: Vec::new(),
+            spellings: Vec::new(),
+        }
+    }
+}
+
+/// The name with all but its letters and digits as `_`.
+pub(crate) fn as_word(name: &str) -> String {
+    name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).take(80).collect()
 }
 
 /// A predicate with a variable for each of its columns.
@@ -194,6 +221,13 @@ pub struct Program {
     pub(crate) sections: Vec<Section>,
     /// `answer`, with two columns, or the nullary `certain`.
     pub(crate) output: Pred,
+    /// In a program for several queries, each one's name and predicate, sorted by name. Those that can have no answer
+    /// share one. Then `output` is the first.
+    pub(crate) queries: Vec<(String, Pred)>,
+    /// The flags of the command that shape it, whatever the target.
+    pub(crate) flags: Vec<String>,
+    /// Whether a pair depends only on the tuples of walks forwards from its source to its target.
+    pub(crate) is_one_way: bool,
     /// False at `-O0`, where a target should print the rules as they are if it can.
     pub(crate) optimised: bool,
     /// Whether the program is proved to find every certain answer, and no other pair.
@@ -224,9 +258,32 @@ impl Program {
         &self.predicates[pred.0]
     }
 
-    /// The predicate of the answers, or the nullary goal of P_B^n.
+    /// The predicate of the answers, or the nullary goal of P_B^n. Of several [`queries`](Self::queries), the first one's.
     pub fn output(&self) -> Pred {
         self.output
+    }
+
+    /// In a program for several queries, each one's name and the predicate of its answers, in the order of the names.
+    /// In any other, nothing.
+    pub fn queries(&self) -> impl Iterator<Item = (&str, Pred)> + Clone {
+        self.queries.iter().map(|(name, pred)| (name.as_str(), *pred))
+    }
+
+    pub(crate) fn is_output(&self, pred: Pred) -> bool {
+        pred == self.output || self.queries().any(|query| query.1 == pred)
+    }
+
+    /// The queries that may have answers, or else the first, so that a target has something to put out.
+    pub(crate) fn live_queries(&self) -> Vec<(&str, Pred)> {
+        let firing = self.rules().filter(|rule| !rule.positive().contains(&rule.head));
+        let live: FxHashSet<_> = firing.map(|rule| rule.head.pred).collect();
+        let live = self.queries().filter(|query| live.contains(&query.1)).collect_vec();
+        if live.is_empty() { self.queries().take(1).collect() } else { live }
+    }
+
+    /// The predicates that some rule reads.
+    pub(crate) fn read(&self) -> FxHashSet<Pred> {
+        self.rules().flat_map(|rule| &rule.body).filter_map(|literal| Some(literal.atom()?.pred)).collect()
     }
 
     /// The rules in the groups in which people read them.

@@ -32,8 +32,8 @@ impl Program {
         }
     }
 
-    /// Drops the rules and predicates that the output does not depend on. The inputs all stay.
-    pub(crate) fn drop_unused(&mut self) {
+    /// Drops the rules and predicates that the output does not depend on. The inputs all stay. Returns which did.
+    pub(crate) fn drop_unused(&mut self) -> Vec<bool> {
         let mut reads = vec![Vec::new(); self.predicates.len()];
         for rule in self.rules() {
             reads[rule.head.pred.0].extend(rule.body.iter().filter_map(Literal::atom).map(|atom| atom.pred));
@@ -43,7 +43,7 @@ impl Program {
             .iter()
             .map(|predicate| matches!(predicate.role, Role::View(_) | Role::Marked(_)))
             .collect_vec();
-        let mut pending = vec![self.output];
+        let mut pending = self.queries().map(|query| query.1).chain([self.output]).collect_vec();
         while let Some(pred) = pending.pop() {
             needed[pred.0] = true;
             pending.append(&mut reads[pred.0]);
@@ -59,11 +59,13 @@ impl Program {
             .filter_map(|(predicate, &needed)| needed.then_some(predicate))
             .collect();
         self.output = renamed[self.output.0];
+        self.queries.iter_mut().for_each(|(_, pred)| *pred = renamed[pred.0]);
         for section in &mut self.sections {
             section.rules.retain(|rule| needed[rule.head.pred.0]);
             section.rules.iter_mut().flat_map(Rule::atoms_mut).for_each(|atom| atom.pred = renamed[atom.pred.0]);
         }
         self.sections.retain(|section| !section.rules.is_empty());
+        needed
     }
 }
 

@@ -1,5 +1,6 @@
 //! Program to text. There are two generators, for languages of rules and for SQL, and a dialect for each target.
 
+mod header;
 mod names;
 mod options;
 mod page;
@@ -8,21 +9,28 @@ pub(crate) mod sparql;
 mod sql;
 mod target;
 
-pub use options::{PrintOptions, ViewTable};
+pub use options::{PrintOptions, TripleTable, ViewTable};
 pub(crate) use rules::asp_string;
 pub(crate) use sparql::iri_term;
+pub(crate) use sql::{EXPORTED, print_functions};
 pub use target::Target;
 
 use crate::base::text::shown;
 use crate::base::{Diagnostic, Phrase, Result};
 use crate::datalog::{Pred, Program, Role};
+use std::borrow::Cow;
+
+/// With more rules than this, planning a walk that is written out takes longer than reading most tables.
+const MOST_UNFOLDED: usize = 2_000;
 
 /// A program's text, and what must be put where for it to run.
 pub(crate) struct Printed {
     pub text: String,
     pub inputs: Vec<Input>,
-    /// The file that it writes, if it names one.
-    pub result_file: Option<String>,
+    /// The files that it writes, if it names them: one, or one for each of several queries.
+    pub result_files: Vec<String>,
+    /// For several queries, what the result calls each, and its name.
+    pub queries: Vec<(String, String)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +47,7 @@ pub(crate) struct Input {
     pub relation: String,
     /// The file that the program reads it from; or, if the program names none, a name that suits one.
     pub file: String,
+    pub is_read: bool,
 }
 
 impl Program {
@@ -46,31 +55,46 @@ impl Program {
     ///
     /// # Errors
     /// If `print` maps a view that the program lacks, or maps one for a target without tables; if the target cannot
-    /// write the name of a fixed end; and for SPARQL, which only [`Problem::print`](crate::Problem::print) can write.
+    /// write the name of a fixed end; and for SPARQL and functions, which only [`Problem::print`](crate::Problem::print) can write.
     pub fn print(&self, target: Target, print: &PrintOptions) -> Result<String> {
         Ok(self.printed(target, print, Purpose::Print)?.text)
     }
 
     pub(crate) fn printed(&self, target: Target, print: &PrintOptions, purpose: Purpose) -> Result<Printed> {
-        refuse_tables(target, print)?;
+        refuse_sql_options(target, print)?;
         self.refuse_nul(target)?;
-        let is_large = |most: usize| self.planning_cost() > most;
-        let tabulated = most_planning(target, self.optimised).is_some_and(is_large).then(|| self.tabulated());
-        let program = tabulated.as_ref().unwrap_or(self);
+        let program = &*self.fitted_to(target);
+        let request = Request { target, print, purpose };
         match target {
-            Target::Datalog => Ok(rules::print(program, &rules::Asp { directives: false })),
-            Target::Clingo => Ok(rules::print(program, &rules::Asp { directives: true })),
-            Target::Souffle => Ok(rules::print(program, &rules::Souffle)),
-            Target::Nemo => Ok(rules::print(program, &rules::Nemo)),
-            Target::Ascent => Ok(rules::print(program, &rules::Ascent)),
-            Target::Duckdb => sql::print(program, &sql::Duckdb { copies_out: purpose == Purpose::Export }, print),
-            Target::Postgres => sql::print(program, &sql::Postgres, print),
-            Target::Spark => sql::print(program, &sql::Spark, print),
+            _ if print.function.is_some() => {
+                let help = "call `Problem::print`, which has a program for each of the two";
+                Err(Diagnostic::new("one program cannot be printed as functions").help(help).into())
+            }
+            Target::Datalog => Ok(rules::print(program, &rules::Asp { directives: false }, request)),
+            Target::Clingo => Ok(rules::print(program, &rules::Asp { directives: true }, request)),
+            Target::Souffle => Ok(rules::print(program, &rules::Souffle, request)),
+            Target::Nemo => Ok(rules::print(program, &rules::Nemo, request)),
+            Target::Ascent => Ok(rules::print(program, &rules::Ascent, request)),
+            Target::Duckdb => sql::print::<sql::Duckdb>(program, request),
+            Target::Postgres => sql::print::<sql::Postgres>(program, request),
+            Target::Spark => sql::print::<sql::Spark>(program, request),
             Target::Sparql => {
                 let help = "call `Problem::print`, which has the paths that a query is made of";
                 Err(Diagnostic::new("rules cannot be printed as SPARQL").help(help).into())
             }
         }
+    }
+
+    /// The same program in the form that the target plans best.
+    fn fitted_to(&self, target: Target) -> Cow<'_, Self> {
+        if target == Target::Postgres && self.constants().next().is_some() && self.is_walk() {
+            let unfolded = self.unfolded();
+            if unfolded.rules().count() <= MOST_UNFOLDED {
+                return Cow::Owned(unfolded);
+            }
+        }
+        let is_large = most_planning(target, self.optimised).is_some_and(|most| self.planning_cost() > most);
+        if is_large { Cow::Owned(self.tabulated()) } else { Cow::Borrowed(self) }
     }
 
     /// Most engines end a string at NUL, and would answer for another node.
@@ -95,31 +119,46 @@ impl Program {
             _ => None,
         })
     }
+}
 
-    /// The opening comment, which ends by saying where each input is read from and where the result is.
-    fn print_header(&self, page: &mut page::Page, place: impl Fn(Pred) -> String, result: &str) {
-        self.header.iter().for_each(|line| page.comment(line));
-        page.comment("");
-        page.comment("Input:");
-        for (pred, view) in self.inputs() {
-            let name = crate::syntax::spell(&self.predicate(pred).name);
-            page.comment(&format!(
-                "  {} {name}: {}",
-                if view.is_some() { "view" } else { "the nodes in" },
-                place(pred)
-            ));
-        }
-        page.comment(&format!("Output: {result}"));
-        page.gap();
+/// What a program is printed for.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    target: Target,
+    print: &'a PrintOptions,
+    purpose: Purpose,
+}
+
+impl Request<'_> {
+    /// What the result calls each query that may have answers, with its name and its predicate. In an export, a name
+    /// that an engine might quote or change gets a stand-in.
+    fn queries<'p>(self, program: &'p Program) -> Vec<(String, &'p str, Pred)> {
+        let is_odd = |name: &str| name.contains(|c: char| c.is_control() || "\"\\\u{feff}".contains(c));
+        let called = |(index, (name, pred)): (usize, (&'p str, Pred))| match self.purpose {
+            Purpose::Export if is_odd(name) || name.starts_with("rpqc-") => (format!("rpqc-{index}"), name, pred),
+            _ => (name.replace('\0', "\u{fffd}"), name, pred),
+        };
+        program.live_queries().into_iter().enumerate().map(called).collect()
+    }
+
+    fn query_names(self, program: &Program) -> Vec<(String, String)> {
+        self.queries(program).into_iter().map(|(called, name, _)| (called, name.to_owned())).collect()
     }
 }
 
-pub(crate) fn refuse_tables(target: Target, print: &PrintOptions) -> Result<()> {
-    if print.tables.is_empty() || matches!(target, Target::Duckdb | Target::Postgres | Target::Spark) {
-        return Ok(());
-    }
-    let help = Phrase::TablesAreForSql;
-    Err(Diagnostic::new(format!("the target {target} reads no tables")).help(help).into())
+fn refuse_sql_options(target: Target, print: &PrintOptions) -> Result<()> {
+    let refusal = match target {
+        Target::Postgres => return Ok(()),
+        _ if print.function.is_some() => {
+            Diagnostic::new(format!("the target {target} has no functions")).help(Phrase::FunctionsAreForPostgres)
+        }
+        Target::Duckdb | Target::Spark => return Ok(()),
+        _ if print.is_for_sql() => {
+            Diagnostic::new(format!("the target {target} reads no tables")).help(Phrase::TablesAreForSql)
+        }
+        _ => return Ok(()),
+    };
+    Err(refusal.into())
 }
 
 /// The planning cost above which a program is tabulated. An engine that can take `-O0` as it is gets it so.

@@ -92,11 +92,19 @@ impl Names {
         let mut names = wanted.collect_vec();
         let turns = program.preds().sorted_by_key(|&(pred, predicate)| {
             let is_input = matches!(predicate.role, Role::View(_) | Role::Marked(_));
-            (pred != program.output, !is_input, names[pred.0] != predicate.name)
+            (pred != program.output || !program.queries.is_empty(), !is_input, names[pred.0] != predicate.name)
         });
         let mut namespace = Namespace::default();
+        if !program.queries.is_empty() {
+            namespace.claim("answer");
+        }
         turns.for_each(|(pred, _)| names[pred.0] = namespace.claim(&names[pred.0]));
         Self(names)
+    }
+
+    /// Hands out further names, which none of the predicates has.
+    pub fn namespace(&self) -> Namespace {
+        Namespace { taken: self.0.iter().cloned().collect(), ..Namespace::default() }
     }
 }
 

@@ -1,51 +1,64 @@
 //! The rewriting as a SPARQL query, over a graph whose predicates are the views.
 
+use super::header::provenance;
 use super::page::Page;
-use super::{PrintOptions, Printed, Target, refuse_tables};
+use super::{PrintOptions, Printed, Target, refuse_sql_options};
 use crate::automata::Automata;
 use crate::automata::eliminate::to_path;
 use crate::automata::expression::Syntax;
-use crate::base::text::shown;
+use crate::base::text::{shell_word, shown};
 use crate::base::{Diagnostic, Error, Limits, Phrase, Result};
-use crate::datalog::generate::header;
+use crate::datalog::generate::flags;
 use crate::paths::conjunctive::union::Conjunction;
 use crate::paths::regular_automaton;
-use crate::plan::{Method, Options, Plan, is_proved_perfect};
+use crate::plan::{Method, Options, Plan};
+use crate::syntax::Spec;
 use crate::template::TemplateCache;
 use itertools::Itertools;
-use oxrdf::{NamedNode, Term};
+use oxrdf::{Literal, NamedNode, Term};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// A SELECT whose two columns are the source and the target, in that order; an ASK for `options.boolean`.
-pub(crate) fn print(
-    automata: &Automata,
-    cache: &TemplateCache,
-    options: &Options,
-    print: &PrintOptions,
-) -> Result<Printed> {
-    refuse_tables(Target::Sparql, print)?;
-    let base = &print.base;
+/// The query's rewriting as paths, which is all that SPARQL can have.
+pub(crate) fn as_paths(automata: &Automata, cache: &TemplateCache, options: &Options) -> Result<Vec<Conjunction>> {
     options.check()?;
-    if let Err(cause) = NamedNode::new(format!("{base}name")) {
-        let message = format!("the base {} does not start an IRI: {cause}", shown(base));
-        return Err(Diagnostic::new(message).help(format!("give one like {}", Phrase::ExampleBase)).into());
-    }
     let rules = match options.method {
         Method::Certain => None,
         // An engine gets the minimal deterministic automaton, whose path is the one that `rewrite` prints.
         Method::Regular => Some(Conjunction::of_path(regular_automaton(automata, cache, automata.limits())?)),
         _ => Plan::new(automata, cache, &Options { optimise: true, ..options.clone() })?.as_paths(automata.limits())?,
     };
-    let rules = rules.ok_or_else(|| refusal(options))?;
+    rules.ok_or_else(|| refusal(options))
+}
+
+/// A SELECT of the source and the target, or an ASK for `options.boolean`. Rewritings that have names are those of
+/// several queries, and the name is then a column between the two.
+pub(crate) fn print(
+    spec: &Spec,
+    header: Vec<String>,
+    rewritings: &[(Option<&str>, Vec<Conjunction>)],
+    options: &Options,
+    print: &PrintOptions,
+) -> Result<Printed> {
+    refuse_sql_options(Target::Sparql, print)?;
+    let base = &print.base;
+    if let Err(cause) = NamedNode::new(format!("{base}name")) {
+        let message = format!("the base {} does not start an IRI: {cause}", shown(base));
+        return Err(Diagnostic::new(message).help(format!("give one like {}", Phrase::ExampleBase)).into());
+    }
     if options.boolean && options.fixed() != [true; 2] {
         let help = Phrase::FixBothEnds;
         return Err(Diagnostic::new("a SPARQL query cannot read the relations `start` and `goal`").help(help).into());
     }
-    let terms = automata.spec.views().map(|view| iri_term(view, base)).collect_vec();
-    if let Some(shared) = terms.iter().duplicates().next() {
-        return Err(Diagnostic::new(format!("two views stand for {shared}"))
+    let terms = spec.views().map(|view| iri_term(view, base)).collect_vec();
+    let queries =
+        rewritings.iter().filter_map(|own| own.0).map(|name| (iri_term(name, base), name.to_owned())).collect_vec();
+    let views_shared = terms.iter().duplicates().map(|term| ("views", term));
+    if let Some((what, shared)) =
+        views_shared.chain(queries.iter().map(|query| &query.0).duplicates().map(|term| ("queries", term))).next()
+    {
+        return Err(Diagnostic::new(format!("two {what} stand for {shared}"))
             .help(format!("choose another {}", Phrase::Base))
             .into());
     }
@@ -53,17 +66,15 @@ pub(crate) fn print(
     let query = SparqlQuery {
         views: terms.iter().map(|term| abbreviated(term, base)).collect(),
         ends: [end(&options.from)?, end(&options.to)?],
-        limits: automata.limits(),
+        limits: &spec.0.limits,
     };
 
     let mut page = Page::new("#");
-    let inputs =
-        automata.spec.views().zip(&terms).map(|(view, term)| format!("  view {}: {term}", crate::syntax::spell(view)));
-    for line in header(automata, options, is_proved_perfect(cache, options))
-        .into_iter()
-        .chain([String::new(), "Input: triples with these predicates.".to_owned()])
-        .chain(inputs)
-    {
+    let inputs = spec.views().zip(&terms).map(|(view, term)| format!("  view {}: {term}", crate::syntax::spell(view)));
+    let flags = flags(options, &spec.0.limits).into_iter().chain([format!("--base {}", shell_word(base))]);
+    let input =
+        [String::new(), "Input: triples of the default graph, and of no named one, with these predicates.".to_owned()];
+    for line in header.into_iter().chain(provenance(Target::Sparql, flags)).chain(input).chain(inputs) {
         // SPARQL reads `\u000A` as a line break even in a comment.
         page.comment(&line.replace("\\u", "\\ u").replace("\\U", "\\ U"));
     }
@@ -74,11 +85,16 @@ pub(crate) fn print(
     page.line(if options.boolean {
         "ASK {".to_owned()
     } else {
-        format!("SELECT DISTINCT {} WHERE {{", query.columns())
+        format!("SELECT DISTINCT {} WHERE {{", query.columns().join(if queries.is_empty() { " " } else { " ?query " }))
     });
-    query.union(&rules)?.iter().for_each(|line| page.line(format!("  {line}")));
+    let mut groups = Vec::new();
+    for (name, rules) in rewritings {
+        let named = name.map(|name| format!("BIND({} AS ?query)", iri_term(name, base)));
+        groups.extend(query.groups(rules)?.into_iter().map(|group| group.into_iter().chain(named.clone()).collect()));
+    }
+    union(groups).iter().for_each(|line| page.line(format!("  {line}")));
     page.line("}");
-    Ok(Printed { text: page.finish(), inputs: Vec::new(), result_file: None })
+    Ok(Printed { text: page.finish(), inputs: Vec::new(), result_files: Vec::new(), queries })
 }
 
 fn refusal(options: &Options) -> Error {
@@ -110,12 +126,30 @@ pub(crate) fn iri_term(name: &str, base: &str) -> String {
 
 fn node_term(name: &str, base: &str) -> Result<String> {
     match name.parse() {
-        Ok(Term::Literal(literal)) if name.starts_with('"') => Ok(literal.to_string()),
+        Ok(Term::Literal(literal)) if name.starts_with('"') => Ok(literal_term(&literal)),
         Ok(Term::BlankNode(_)) => {
             Err(Error::invalid(format!("a SPARQL query cannot name the blank node {}", shown(name))))
         }
         _ => Ok(iri_term(name, base)),
     }
+}
+
+/// Some engines replace `\u` and its digits before they parse, even behind a backslash. So a `u` behind one is itself
+/// written as an escape, which gives the same text whichever comes first. The long form cannot swallow what follows it.
+fn literal_term(literal: &Literal) -> String {
+    let (mut term, mut last) = (String::from('"'), '"');
+    for c in literal.value().chars() {
+        match c {
+            '"' | '\\' | '\n' | '\r' => term.extend(c.escape_default()),
+            _ if c.is_control() || (last == '\\' && matches!(c, 'u' | 'U')) => {
+                term += &format!("\\U{:08X}", u32::from(c))
+            }
+            _ => term.push(c),
+        }
+        last = c;
+    }
+    let written = literal.to_string();
+    term + &written[written.rfind('"').unwrap_or_default()..]
 }
 
 fn abbreviated(term: &str, base: &str) -> String {
@@ -134,12 +168,12 @@ struct SparqlQuery<'a> {
 impl SparqlQuery<'_> {
     const COLUMNS: [&'static str; 2] = ["?source", "?target"];
 
-    fn columns(&self) -> String {
+    fn columns(&self) -> Vec<String> {
         let column = |(end, name): (&Option<String>, &str)| match end {
             Some(term) => format!("({term} AS {name})"),
             None => name.to_owned(),
         };
-        self.ends.iter().zip(Self::COLUMNS).map(column).join(" ")
+        self.ends.iter().zip(Self::COLUMNS).map(column).collect()
     }
 
     fn variable(&self, variable: usize) -> String {
@@ -150,7 +184,8 @@ impl SparqlQuery<'_> {
         }
     }
 
-    fn union(&self, rules: &[Conjunction]) -> Result<Vec<String>> {
+    /// The lines of each group pattern whose solutions are answers.
+    fn groups(&self, rules: &[Conjunction]) -> Result<Vec<Vec<String>>> {
         let mut groups = rules.iter().map(|rule| self.group(rule)).collect::<Result<Vec<_>>>()?;
         // Engines differ on whether the empty path matches a fixed end that is in no triple, so that is spelt out.
         if rules.iter().any(holds_without_tuples) {
@@ -161,12 +196,7 @@ impl SparqlQuery<'_> {
                 _ => None,
             });
         }
-        if groups.len() <= 1 {
-            return Ok(groups.pop().unwrap_or_else(|| vec!["FILTER(false)".to_owned()]));
-        }
-        let indented = groups.into_iter().map(|group| group.iter().map(|line| format!("  {line}")).collect_vec());
-        let joined = Itertools::intersperse(indented, vec!["} UNION {".to_owned()]).flatten();
-        Ok(["{".to_owned()].into_iter().chain(joined).chain(["}".to_owned()]).collect())
+        Ok(groups)
     }
 
     fn group(&self, rule: &Conjunction) -> Result<Vec<String>> {
@@ -190,6 +220,15 @@ impl SparqlQuery<'_> {
         }
         Ok(lines)
     }
+}
+
+fn union(mut groups: Vec<Vec<String>>) -> Vec<String> {
+    if groups.len() <= 1 {
+        return groups.pop().unwrap_or_else(|| vec!["FILTER(false)".to_owned()]);
+    }
+    let indented = groups.into_iter().map(|group| group.iter().map(|line| format!("  {line}")).collect_vec());
+    let joined = Itertools::intersperse(indented, vec!["} UNION {".to_owned()]).flatten();
+    ["{".to_owned()].into_iter().chain(joined).chain(["}".to_owned()]).collect()
 }
 
 fn holds_without_tuples(rule: &Conjunction) -> bool {

@@ -19,7 +19,7 @@ pub enum Target {
     Clingo,
     /// Nemo's rule language.
     Nemo,
-    /// SQL for DuckDB 2.0 or later.
+    /// SQL for DuckDB 1.4 or later.
     Duckdb,
     /// SQL for PostgreSQL, with PL/pgSQL for rules that are not linear.
     Postgres,
@@ -50,6 +50,21 @@ impl Target {
             Self::Spark => "spark",
             Self::Sparql => "sparql",
             Self::Ascent => "ascent",
+        }
+    }
+
+    /// What a program's header says that it needs.
+    pub(super) fn needs(self) -> &'static str {
+        match self {
+            Self::Datalog => "an engine for ASP-Core-2, such as clingo 5.6 or later",
+            Self::Souffle => "Souffle 2.5 or later",
+            Self::Clingo => "clingo 5.6 or later",
+            Self::Nemo => "Nemo 0.10 or later",
+            Self::Duckdb => "DuckDB 1.4 or later",
+            Self::Postgres => "PostgreSQL 13 or later",
+            Self::Spark => "Spark 3.5 or later, classic or through Spark Connect, and Python 3.8 or later",
+            Self::Sparql => "SPARQL 1.1",
+            Self::Ascent => "ascent 0.8",
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Answers in the order of their names, counted, listed or written.
 
 use super::ends::AnswerNodes;
-use super::reachability::{Scratch, Walker, rows_between};
+use super::reachability::{Scratch, Start, Walker, rows_between};
 use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples};
 use crate::automata::walk::Walk;
@@ -22,11 +22,16 @@ const BLOCK: usize = 512;
 
 /// Distinct pairs of nodes, sorted by the bytes of the source and then of the target.
 ///
+/// Those of a [`QuerySet`](crate::QuerySet) are rows of source, query and target, sorted in that order. [`rows`](Self::rows)
+/// and [`write`](Self::write) give all three, and whatever gives pairs leaves the query out.
+///
 /// The answers of a linear program are not stored, as there may be billions. Each call works them out as it goes.
 pub struct Answers<'a> {
     names: AnswerNodes<'a>,
     ranking: Ranking,
     supply: Supply,
+    /// The names of the queries that may have answers, sorted, if the rows have a column for them.
+    queries: Option<Vec<String>>,
 }
 
 /// Nodes in the order of their names.
@@ -37,8 +42,8 @@ struct Ranking {
 }
 
 enum Supply {
-    /// Invariant: the sources are distinct, and in the order of their ranks.
-    Stored(Rows),
+    /// Invariant: the pairs of a source and a query are distinct, and in the order of the sources' ranks and the queries.
+    Stored(Vec<(Start, Vec<u32>)>),
     Walked(Box<Walker>),
 }
 
@@ -56,29 +61,44 @@ impl Ranking {
 }
 
 impl<'a> Answers<'a> {
-    /// No source may have two rows.
-    pub(super) fn stored(names: AnswerNodes<'a>, mut rows: Rows) -> Self {
+    /// The rows of each query. In one query's, no source may have two.
+    pub(super) fn stored(names: AnswerNodes<'a>, rows: Vec<Rows>) -> Self {
         let nodes = &*names.nodes;
-        rows.retain(|row| !row.1.is_empty());
+        let rows = rows
+            .into_iter()
+            .zip(0..)
+            .flat_map(|(rows, query)| rows.into_iter().map(move |row| ((row.0, query), row.1)));
+        let mut rows: Vec<(Start, Vec<u32>)> = rows.filter(|row| !row.1.is_empty()).collect();
         // With this many answers, finding the nodes that occur costs more than sorting the others too.
         let ranking = if rows.iter().map(|row| row.1.len()).sum::<usize>() >= 4 * nodes.len() {
             Ranking::of_all(nodes)
         } else {
-            let mut chosen: Vec<u32> = rows.iter().map(|row| row.0).collect();
+            let mut chosen: Vec<u32> = rows.iter().map(|row| row.0.0).collect();
             rows.iter().for_each(|(_, targets)| chosen.extend(targets));
             sort_distinct(&mut chosen, nodes.len());
             Ranking::new(nodes, chosen)
         };
-        rows.sort_unstable_by_key(|row| ranking.ranks[row.0 as usize]);
-        Self { names, ranking, supply: Supply::Stored(rows) }
+        rows.sort_unstable_by_key(|&((source, query), _)| (ranking.ranks[source as usize], query));
+        Self { names, ranking, supply: Supply::Stored(rows), queries: None }
     }
 
-    pub(super) fn walked(names: AnswerNodes<'a>, walk: &Walk, tuples: Tuples, ends: Ends) -> Self {
-        if let Some(rows) = rows_between(walk, tuples, ends) {
+    /// With a walk for each query.
+    pub(super) fn walked(names: AnswerNodes<'a>, walks: &[Walk], tuples: Tuples, ends: Ends) -> Self {
+        if let Some(rows) = walks.iter().map(|walk| rows_between(walk, tuples, ends)).collect() {
             return Self::stored(names, rows);
         }
-        let (ranking, walker) = rayon::join(|| Ranking::of_all(&names.nodes), || Walker::new(walk, tuples));
-        Self { names, ranking, supply: Supply::Walked(Box::new(walker)) }
+        let (ranking, walker) = rayon::join(|| Ranking::of_all(&names.nodes), || Walker::of_several(walks, tuples));
+        Self { names, ranking, supply: Supply::Walked(Box::new(walker)), queries: None }
+    }
+
+    /// Gives the rows a column with the name of their query.
+    pub(crate) fn of_queries(self, queries: Option<Vec<String>>) -> Self {
+        Self { queries, ..self }
+    }
+
+    /// Whether the rows have a query between the source and the target.
+    pub fn has_queries(&self) -> bool {
+        self.queries.is_some()
     }
 
     /// What is allowed but probably not meant: a fixed end that is not in the data.
@@ -86,12 +106,12 @@ impl<'a> Answers<'a> {
         &self.names.warnings
     }
 
-    /// The number of pairs.
+    /// The number of rows.
     pub fn count(&self) -> u64 {
         let total = AtomicU64::new(0);
         self.on_all_threads(|block, scratch| {
             let mut count = 0;
-            let Ok(()) = self.rows(block, scratch, |_, targets| {
+            let Ok(()) = self.block(block, scratch, |_, _, targets| {
                 count += targets.len() as u64;
                 Ok::<_, Infallible>(())
             });
@@ -111,6 +131,14 @@ impl<'a> Answers<'a> {
         AnswerIter { answers: self, blocks: 0..self.blocks(), ranks: VecDeque::new(), scratch: Scratch::default() }
     }
 
+    /// As [`iter`](Self::iter), with each row's query between the source and the target, if the rows have one.
+    pub fn rows(&self) -> impl Iterator<Item = (&str, Option<&str>, &str)> {
+        let mut iter = self.iter();
+        std::iter::from_fn(move || iter.next_ranks()).map(|[source, query, target]| {
+            (self.name(source), self.queries.as_ref().map(|names| &*names[query as usize]), self.name(target))
+        })
+    }
+
     /// Calls `each` with the source and the target of one pair after another, on this thread, and stores none.
     ///
     /// # Errors
@@ -118,7 +146,7 @@ impl<'a> Answers<'a> {
     pub fn try_for_each<'b, E>(&'b self, mut each: impl FnMut(&'b str, &'b str) -> Result<(), E>) -> Result<(), E> {
         let mut scratch = Scratch::default();
         (0..self.blocks()).try_for_each(|block| {
-            self.rows(block, &mut scratch, |source, targets| {
+            self.block(block, &mut scratch, |source, _, targets| {
                 targets.iter().try_for_each(|&target| each(self.name(source), self.name(target)))
             })
         })
@@ -130,7 +158,9 @@ impl<'a> Answers<'a> {
     /// The first error of `out`, at which the work stops.
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send)) -> io::Result<Written> {
         let table = RowWriter::new(format, out);
-        self.add_to(&table, &self.cells(format), None);
+        let middles =
+            self.queries.as_ref().map_or(vec![None], |names| names.iter().map(|name| Some(&**name)).collect());
+        self.add_to(&table, &self.cells(format), &middles);
         table.finish()
     }
 
@@ -138,12 +168,12 @@ impl<'a> Answers<'a> {
         Cells::new(format, &self.names.nodes, &self.ranking.sorted)
     }
 
-    /// Appends the rows, with `middle` between each source and target. Returns false if the output has failed.
-    pub(super) fn add_to(&self, table: &RowWriter, cells: &Cells, middle: Option<&str>) -> bool {
-        let first = table.next_block();
+    /// Appends the rows, with each query's middle cell between its sources and targets. Returns false if the output has failed.
+    pub(super) fn add_to(&self, table: &RowWriter, cells: &Cells, middles: &[Option<&str>]) -> bool {
+        let (first, middles) = (table.next_block(), middles.iter().map(|&name| table.middle(name)).collect::<Vec<_>>());
         self.on_all_threads(|block, scratch| {
-            let mut lines = table.block(first + block, cells, middle);
-            self.rows(block, scratch, |source, targets| lines.rows(source, targets))
+            let mut lines = table.block(first + block, cells);
+            self.block(block, scratch, |source, query, targets| lines.rows(source, &middles[query as usize], targets))
                 .and_then(|()| lines.finish())
                 .is_ok()
         });
@@ -181,29 +211,34 @@ impl<'a> Answers<'a> {
         });
     }
 
-    /// Calls `each` with the ranks of each source of the block and of its targets.
-    fn rows<E>(
+    /// Calls `each` with the rank of each source of the block, the number of a query, and the ranks of their targets.
+    fn block<E>(
         &self,
         block: usize,
         scratch: &mut Scratch,
-        mut each: impl FnMut(u32, &[u32]) -> Result<(), E>,
+        mut each: impl FnMut(u32, u32, &[u32]) -> Result<(), E>,
     ) -> Result<(), E> {
         checkpoint();
         let Ranking { sorted, ranks } = &self.ranking;
         match &self.supply {
             Supply::Stored(rows) => {
                 let mut ranked = Vec::new();
-                rows.iter().skip(block * BLOCK).take(BLOCK).try_for_each(|(source, targets)| {
+                rows.iter().skip(block * BLOCK).take(BLOCK).try_for_each(|((source, query), targets)| {
                     ranked.clear();
                     ranked.extend(targets.iter().map(|&target| ranks[target as usize]));
                     sort_distinct(&mut ranked, sorted.len());
-                    each(ranks[*source as usize], &ranked)
+                    each(ranks[*source as usize], *query, &ranked)
                 })
             }
             Supply::Walked(walker) => {
                 let sources = &sorted[block * BLOCK..sorted.len().min((block + 1) * BLOCK)];
-                walker
-                    .rows(sources, ranks, scratch, |position, targets| each((block * BLOCK + position) as u32, targets))
+                let walks = walker.walks();
+                let starts: Vec<_> =
+                    sources.iter().flat_map(|&source| (0..walks as u32).map(move |walk| (source, walk))).collect();
+                walker.rows(&starts, ranks, scratch, |position, targets| {
+                    let source = if walks == 1 { position } else { position / walks };
+                    each((block * BLOCK + source) as u32, starts[position].1, targets)
+                })
             }
         }
     }
@@ -214,21 +249,27 @@ pub struct AnswerIter<'a> {
     answers: &'a Answers<'a>,
     blocks: Range<usize>,
     /// What is left of the last block.
-    ranks: VecDeque<(u32, u32)>,
+    ranks: VecDeque<[u32; 3]>,
     scratch: Scratch,
+}
+
+impl AnswerIter<'_> {
+    fn next_ranks(&mut self) -> Option<[u32; 3]> {
+        while self.ranks.is_empty() {
+            let Ok(()) = self.answers.block(self.blocks.next()?, &mut self.scratch, |source, query, targets| {
+                self.ranks.extend(targets.iter().map(|&target| [source, query, target]));
+                Ok::<_, Infallible>(())
+            });
+        }
+        self.ranks.pop_front()
+    }
 }
 
 impl<'a> Iterator for AnswerIter<'a> {
     type Item = (&'a str, &'a str);
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.ranks.is_empty() {
-            let Ok(()) = self.answers.rows(self.blocks.next()?, &mut self.scratch, |source, targets| {
-                self.ranks.extend(targets.iter().map(|&target| (source, target)));
-                Ok::<_, Infallible>(())
-            });
-        }
-        self.ranks.pop_front().map(|(source, target)| (self.answers.name(source), self.answers.name(target)))
+        self.next_ranks().map(|[source, _, target]| (self.answers.name(source), self.answers.name(target)))
     }
 }
 

@@ -20,8 +20,9 @@ mod watch;
 pub use answers::{AnswerIter, Answers};
 pub(crate) use reachability::walk_answers;
 pub use run::Bounds;
-pub(crate) use run::{answers_on, run_plan, run_program};
+pub(crate) use run::{answers_on, run_label_walks, run_plans, run_program};
 pub use visible::Materialized;
+pub(crate) use visible::eval;
 pub use watch::{Progress, Watch};
 
 use crate::template::Effects;

@@ -3,13 +3,16 @@
 use super::bounds::{Found, close_in};
 use super::conjunctive::conjunctive_answers;
 use super::ends::locate;
-use super::reachability::answers_between;
+use super::reachability::{answers_between, walk_answers};
 use super::{Answers, Ends, Tuples, Watch, pairs_of, rows_of};
 use crate::base::Result;
 use crate::data::Extensions;
+use crate::data::nodes::Nodes;
 use crate::datalog::Program;
 use crate::plan::Plan;
+use crate::rules::LabelWalks;
 use itertools::Itertools;
+use std::borrow::Cow;
 
 /// What a run with a deadline came to.
 #[derive(Debug)]
@@ -24,28 +27,59 @@ pub struct Bounds<'a> {
     pub has_all_certain: bool,
 }
 
-/// `ends` are the names of the source and the target, where they are fixed.
-pub(crate) fn run_plan<'a>(
-    plan: &Plan,
+/// With a plan for each query. `ends` are the names of the source and the target, where they are fixed.
+pub(crate) fn run_plans<'a>(
+    plans: &[Plan],
     extensions: &'a Extensions,
     ends: [Option<&str>; 2],
     watch: Watch,
 ) -> Result<Bounds<'a>> {
     let (names, located) = locate(&extensions.nodes, &extensions.tuples, ends);
-    if let Plan::Reachability(walk) = plan {
+    let walk = |plan: &Plan| if let Plan::Reachability(walk) = plan { Some(walk.clone()) } else { None };
+    if let Some(walks) = plans.iter().map(walk).collect::<Option<Vec<_>>>() {
         // These answers are worked out as they are read.
-        let proved = Answers::walked(names, walk, located.tuples(), located.ends);
+        let proved = Answers::walked(names, &walks, located.tuples(), located.ends);
         return Ok(Bounds { proved, open: 0, has_all_certain: false });
     }
-    let Found { rows, open, has_all_certain } = found(plan, located.tuples(), located.ends, watch)?;
-    Ok(Bounds { proved: Answers::stored(names, rows), open, has_all_certain })
+    let found =
+        plans.iter().map(|plan| found(plan, located.tuples(), located.ends, watch)).collect::<Result<Vec<_>>>()?;
+    let (open, has_all_certain) =
+        (found.iter().map(|found| found.open).sum(), found.iter().all(|found| found.has_all_certain));
+    Ok(Bounds {
+        proved: Answers::stored(names, found.into_iter().map(|found| found.rows).collect()),
+        open,
+        has_all_certain,
+    })
+}
+
+/// The answers of walks over relations that are each a label's edges.
+pub(crate) fn run_label_walks<'a>(
+    walks: &LabelWalks,
+    nodes: &'a Nodes,
+    relations: &[Vec<(u32, u32)>],
+    ends: [Option<&str>; 2],
+) -> Answers<'a> {
+    let (names, located) = locate(nodes, relations, ends);
+    let (nodes, relations) = (located.tuples().nodes, with_stages(walks, located.tuples()));
+    Answers::walked(names, &walks.walks, Tuples { nodes, views: &relations }, located.ends)
+}
+
+/// The relations, and after them those of the stages.
+pub(super) fn with_stages<'a>(walks: &LabelWalks, tuples: Tuples<'a>) -> Cow<'a, [Vec<(u32, u32)>]> {
+    let mut relations = Cow::from(tuples.views);
+    for (_, walk) in &walks.stages {
+        let edges = walk_answers(walk, Tuples { views: &relations, ..tuples });
+        relations.to_mut().push(edges);
+    }
+    relations
 }
 
 /// Evaluates the program rule for rule. It has these fixed ends written into it.
-pub(crate) fn run_program<'a>(program: &Program, extensions: &'a Extensions, ends: [Option<&str>; 2]) -> Bounds<'a> {
+pub(crate) fn run_program<'a>(program: &Program, extensions: &'a Extensions, ends: [Option<&str>; 2]) -> Answers<'a> {
     let (names, located) = locate(&extensions.nodes, &extensions.tuples, ends);
-    let rows = rows_of(program.answers(located.tuples(), &names.nodes));
-    Bounds { proved: Answers::stored(names, rows), open: 0, has_all_certain: false }
+    let rows = program.answers(located.tuples(), &names.nodes).into_iter().map(rows_of).collect();
+    let queries = (!program.queries.is_empty()).then(|| program.queries().map(|query| query.0.to_owned()).collect());
+    Answers::stored(names, rows).of_queries(queries)
 }
 
 /// The plan's answers, sorted.

@@ -1,5 +1,6 @@
 //! A proof by cases: whatever the tuples stand for, one of these walks matches the query.
 
+use super::rules::RuleUse;
 use crate::base::OrderedMap;
 use crate::base::graph::Adjacency;
 use crate::eval::{Pair, Tuple};
@@ -18,6 +19,8 @@ pub(super) struct ProofCase {
     /// Tuples, each with the choice that the walk needs it to take. Sorted.
     pub assumed: Vec<(usize, usize)>,
     pub walk: Vec<WalkStep>,
+    /// The rules by which the walk matches, each after those that it needs.
+    pub rules: Vec<RuleUse>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +95,7 @@ impl CaseSearch<'_> {
                 return Ok(ProofCase {
                     assumed: assumed.sorted_unstable().dedup().collect(),
                     walk: steps.iter().rev().map(|step| step.1).collect(),
+                    rules: Vec::new(),
                 });
             }
             for &(tuple, end) in self.incident.of(node) {

@@ -6,12 +6,14 @@ mod drawing;
 mod forcing;
 mod report;
 mod rotation;
+mod rules;
 
 use crate::automata::Automata;
 use crate::base::Diagnostic;
 use crate::data::Extensions;
 use crate::eval::ends::locate;
 use crate::eval::{Tuple, relevant_tuples};
+use crate::rules::Implied;
 use crate::template::Effects;
 use cases::ProofCase;
 use forcing::Finding;
@@ -80,20 +82,30 @@ impl Explanation {
 pub(crate) fn explain(
     automata: &Automata,
     effects: &Effects,
+    implied: Option<&Implied>,
     extensions: &Extensions,
-    source: &str,
-    target: &str,
+    [source, target]: [&str; 2],
 ) -> Explanation {
     let (names, place) = locate(&extensions.nodes, &extensions.tuples, [Some(source), Some(target)]);
     let ends = place.ends.map(|end| end.expect("both ends are given"));
     let nodes = place.tuples().nodes;
     let reason = match forcing::search(effects, nodes, relevant_tuples(effects, place.tuples(), ends), ends) {
         Finding::Forced(tuples) => {
-            let cases = cases::all(effects, nodes, &tuples, ends);
+            let mut cases = cases::all(effects, nodes, &tuples, ends);
             let forcing = |tuple: Tuple| {
                 forcing(automata, effects, tuple.view, [tuple.tail, tuple.head].map(|node| names.nodes.name(node)))
             };
-            Reason::Forced { tuples: tuples.into_iter().map(forcing).collect(), cases }
+            let named = tuples.iter().copied().map(forcing).collect_vec();
+            if let Some(implied) = implied {
+                let words = |tuple: &Tuple| effects.choices[tuple.view].iter().map(|choice| &choice.word[..]).collect();
+                let rows = named.iter().zip(&tuples).map(|(named, tuple)| (&named.row, words(tuple))).collect_vec();
+                for case in cases.iter_mut().flatten() {
+                    let ends = ends.map(|node| names.nodes.name(node));
+                    case.rules = rules::rules_used(automata, implied, &rows, case, ends)
+                        .expect("the walk matches under the rules");
+                }
+            }
+            Reason::Forced { tuples: named, cases }
         }
         Finding::Missed(choices) => {
             countermodel::countermodel(automata, effects, extensions, &choices, [source, target])

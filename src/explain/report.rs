@@ -1,6 +1,7 @@
 //! An explanation as text and as JSON.
 
 use super::cases::{ProofCase, WalkStep};
+use super::rules::RuleUse;
 use super::{Explanation, Forcing, NamedRow, Reason};
 use crate::base::text::{counted, one_line};
 use crate::data::Format;
@@ -61,7 +62,15 @@ impl Explanation {
                     |&(tuple, choice): &(usize, usize)| json!({ "tuple": tuple, "path": tuples[tuple].paths[choice] });
                 let step =
                     |step: &WalkStep| json!({ "tuple": step.tuple, "backward": step.backward, "turns": step.turns });
-                let case = |case: &ProofCase| json!({ "if": case.assumed.iter().map(assumption).collect_vec(), "walk": case.walk.iter().map(step).collect_vec() });
+                let rule = |RuleUse { edge, line, rule }: &RuleUse| json!({ "edge": edge, "rule": rule, "line": line });
+                let case = |case: &ProofCase| {
+                    let (assumed, walk) = (case.assumed.iter().map(assumption), case.walk.iter().map(step));
+                    let mut object = json!({ "if": assumed.collect_vec(), "walk": walk.collect_vec() });
+                    if !case.rules.is_empty() {
+                        object["rules"] = case.rules.iter().map(rule).collect();
+                    }
+                    object
+                };
                 object["tuples"] = json!(self.rows());
                 object["cases"] = json!(cases.as_ref().map(|cases| cases.iter().map(case).collect_vec()));
             }
@@ -87,6 +96,7 @@ impl Explanation {
         if let [only] = cases {
             lines.push("Whatever paths the tuples stand for, the query matches along this walk:".to_owned());
             lines.push(format!("  {}", self.walk(tuples, only)));
+            lines.extend(rule_lines(tuples, only, ""));
             return lines;
         }
         let choosing = cases.iter().flat_map(|case| &case.assumed).map(|assumed| assumed.0).unique().collect_vec();
@@ -107,6 +117,7 @@ impl Explanation {
             };
             lines.push(format!("  {number}. If {}:", case.assumed.iter().map(assumption).join(" and ")));
             lines.push(format!("     {}", self.walk(tuples, case)));
+            lines.extend(rule_lines(tuples, case, "     "));
         }
         if choosing.iter().any(|&tuple| tuples[tuple].has_others) {
             lines.push(
@@ -130,6 +141,25 @@ impl Explanation {
         };
         one_line(&format!("{}{}", self.ends[0], case.walk.iter().map(step).join("")))
     }
+}
+
+fn rule_lines(tuples: &[Forcing], case: &ProofCase, indent: &str) -> Vec<String> {
+    let is_open = |&tuple: &usize| tuples[tuple].paths.len() > 1 || tuples[tuple].has_others;
+    let unassumed =
+        case.walk.iter().map(|step| step.tuple).filter(|&tuple| case.assumed.iter().all(|assumed| assumed.0 != tuple));
+    let mut examples = unassumed
+        .filter(is_open)
+        .map(|tuple| format!("{} as {}", tuples[tuple].row[1], tuples[tuple].paths[0]))
+        .unique();
+    let title = match examples.join(" and ") {
+        examples if examples.is_empty() => "The rules give these edges:".to_owned(),
+        examples => format!("With {examples}, for example, the rules give these edges:"),
+    };
+    let line = |RuleUse { edge: [tail, label, head], line, rule }: &RuleUse| {
+        format!("  {tail} -{label}-> {head}, by line {line}: {rule}")
+    };
+    let lines = (!case.rules.is_empty()).then_some(title).into_iter().chain(case.rules.iter().map(line));
+    lines.map(|line| format!("{indent}{}", one_line(&line))).collect()
 }
 
 fn table_row(row: &NamedRow) -> String {

@@ -2,7 +2,7 @@
 
 use super::aliases::Aliases;
 use super::folder::{Files, checksum};
-use crate::emit::{Input, Printed, Target, asp_string, iri_term};
+use crate::emit::{EXPORTED, Input, Printed, Target, asp_string, iri_term};
 use itertools::Itertools;
 
 const ASCENT_MAIN: &str = include_str!("ascent/main.rs");
@@ -35,7 +35,8 @@ impl Data<'_> {
         let inputs = &printed.inputs;
         let mut add = |name: &str, text: String| _ = files.insert(name.to_owned(), text);
         if matches!(target, Target::Datalog | Target::Clingo) {
-            let directives = if target == Target::Datalog { clingo_directives(inputs, boolean) } else { String::new() };
+            let directives =
+                if target == Target::Datalog { clingo_directives(printed, boolean) } else { String::new() };
             return add("facts.lp", directives + &self.facts(inputs));
         }
         for input in inputs {
@@ -44,9 +45,13 @@ impl Data<'_> {
                 self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]).collect(),
             );
         }
+        let read = || inputs.iter().filter(|input| input.is_read);
         match target {
-            Target::Duckdb => add("load.sql", inputs.iter().map(load_into_duckdb).collect()),
-            Target::Postgres => add("load.sql", inputs.iter().map(load_into_postgres).collect()),
+            Target::Duckdb => add("load.sql", read().map(load_into_duckdb).collect()),
+            Target::Postgres => {
+                let tables = read().map(load_into_postgres).join("");
+                add("load.sql", format!("BEGIN;\nSET LOCAL client_min_messages = warning;\n{tables}COMMIT;\n"));
+            }
             Target::Ascent => {
                 let main = ascent_main(inputs, boolean);
                 let checksums = [&printed.text, &main].map(|source| checksum(source.as_bytes()));
@@ -70,16 +75,17 @@ fn columns(input: &Input) -> &'static [&'static str] {
 }
 
 /// What a `clingo` program has and a plain one lacks.
-fn clingo_directives(inputs: &[Input], boolean: bool) -> String {
-    let defined = inputs.iter().map(|input| format!("#defined {}/{}.\n", input.relation, columns(input).len()));
-    defined.chain([format!("#show {}.\n", if boolean { "certain/0" } else { "answer/2" })]).collect()
+fn clingo_directives(printed: &Printed, boolean: bool) -> String {
+    let defined = printed.inputs.iter().map(|input| format!("#defined {}/{}.\n", input.relation, columns(input).len()));
+    let answer = if printed.queries.is_empty() { "answer/2" } else { "answer/3" };
+    defined.chain([format!("#show {}.\n", if boolean { "certain/0" } else { answer })]).collect()
 }
 
 fn load_into_duckdb(input: &Input) -> String {
     let Input { relation, file, .. } = input;
     let columns = columns(input).iter().map(|name| format!("{name}: 'TEXT'")).join(", ");
     format!(
-        "CREATE TEMP TABLE \"{relation}\" AS FROM read_csv('{file}', columns = {{{columns}}},\n    \
+        "CREATE OR REPLACE TEMP TABLE {EXPORTED}{relation} AS FROM read_csv('{file}', columns = {{{columns}}},\n    \
          delim = '\\t', quote = '', header = false, auto_detect = false);\n"
     )
 }
@@ -88,16 +94,21 @@ fn load_into_duckdb(input: &Input) -> String {
 fn load_into_postgres(input: &Input) -> String {
     let Input { relation, file, .. } = input;
     let columns = columns(input).iter().map(|name| format!("{name} text")).join(", ");
+    let table = format!("pg_temp.{EXPORTED}{relation}");
     format!(
-        "CREATE TEMP TABLE \"{relation}\" ({columns});\n\
-         \\copy \"{relation}\" FROM '{file}' (FORMAT csv, DELIMITER E'\\t', QUOTE E'\\x01', ENCODING 'UTF8')\n\
-         ANALYZE \"{relation}\";\n"
+        "DROP TABLE IF EXISTS {table};\n\
+         CREATE TEMP TABLE {table} ({columns});\n\
+         \\copy {table} FROM '{file}' (FORMAT csv, DELIMITER E'\\t', QUOTE E'\\x01', ENCODING 'UTF8')\n\
+         ANALYZE {table};\n"
     )
 }
 
 fn ascent_main(inputs: &[Input], boolean: bool) -> String {
-    let reads =
-        inputs.iter().map(|input| format!("program.{} = read(\"{}\")?;", input.relation, input.file)).join("\n    ");
+    let reads = inputs
+        .iter()
+        .filter(|input| input.is_read)
+        .map(|input| format!("program.{} = read(\"{}\")?;", input.relation, input.file))
+        .join("\n    ");
     let main = if boolean { ASCENT_MAIN.replace("program.answer", "program.certain") } else { ASCENT_MAIN.to_owned() };
     main.replace("// The inputs are read here.", &reads)
 }

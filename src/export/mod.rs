@@ -25,7 +25,7 @@ pub(crate) fn export(
     folder: &Path,
     printed: impl FnOnce(&Options) -> Result<Printed>,
 ) -> Result<()> {
-    if !print.tables.is_empty() {
+    if print.is_for_sql() {
         let help = "to read tables that exist already, print the program instead";
         return Err(Diagnostic::new("an export loads its own tables").help(help).into());
     }
@@ -37,16 +37,16 @@ pub(crate) fn export(
     let mut files = Files::default();
     let mut manifest = json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });
     let printed = printed(&options)?;
-    let text = if target == Target::Sparql {
+    if target == Target::Sparql {
         files.insert("data.nt".to_owned(), data.triples(extensions.spec.views(), &print.base));
-        printed.text
     } else {
         data.add_files(target, &printed, options.boolean, &mut files);
-        let Printed { text, result_file, .. } = printed;
-        manifest["result"] = result_file.into();
-        text
-    };
-    files.insert(program_file(target).to_owned(), text);
+        manifest["result"] = printed.result_files.first().cloned().into();
+    }
+    if !printed.queries.is_empty() {
+        manifest["queries"] = printed.queries.into_iter().collect();
+    }
+    files.insert(program_file(target).to_owned(), printed.text);
     files.extend(aliases.to_json().map(|names| ("names.json".to_owned(), names)));
     files.insert(folder::SCRIPT.to_owned(), RUN.to_owned());
     folder.fill(files, manifest)

@@ -24,6 +24,8 @@ from typing import NoReturn
 HERE = Path(__file__).resolve().parent
 MANIFEST = json.loads((HERE / "manifest.json").read_bytes())
 PROGRAM: str = MANIFEST["program"]
+# If there are several queries, the name of each by what the engine calls it.
+QUERIES: dict[str, str] = MANIFEST.get("queries", {})
 EXTRA = sys.argv[1:]
 
 
@@ -59,7 +61,9 @@ def souffle(scratch: Path) -> bytes:
     engine = executable("souffle", "see https://souffle-lang.github.io/install")
     call([engine, "-D", str(scratch), *(EXTRA or ["--jobs=auto"]), PROGRAM])
     result: str = MANIFEST["result"]
-    return (scratch / result).read_bytes()
+    if not QUERIES:
+        return (scratch / result).read_bytes()
+    return b"".join((scratch / file).read_bytes().replace(b"\t", b"\t%s\t" % file.encode()) for file in QUERIES)
 
 
 def clingo(_: Path) -> bytes:
@@ -74,8 +78,8 @@ def clingo(_: Path) -> bytes:
     if MANIFEST["boolean"]:
         return model
     string = rb'"([^"\\]*(?:\\.[^"\\]*)*)"'
-    pairs = re.findall(rb"answer\(" + string + b"," + string + rb"\)", model)
-    return re.sub(rb"\\(.)", rb"\1", b"".join(source + b"\t" + target + b"\n" for source, target in pairs))
+    rows = re.findall(rb"answer\(" + b",".join([string] * (3 if QUERIES else 2)) + rb"\)", model)
+    return re.sub(rb"\\(.)", rb"\1", b"".join(b"\t".join(row) + b"\n" for row in rows))
 
 
 def nemo(scratch: Path) -> bytes:
@@ -94,7 +98,8 @@ def sql_script() -> bytes:
 
 def duckdb(_: Path) -> bytes:
     engine = executable("duckdb", "get it with `pip install duckdb-cli`")
-    return call([engine, "-no-init", "-bail", *EXTRA], sql_script())
+    # DuckDB 1.5 logs a warning among the rows, about the one form of recursion that 1.4 and 2.0 both have.
+    return call([engine, "-no-init", "-bail", *EXTRA], b"SET enable_logging = false;\n" + sql_script())
 
 
 def postgres(_: Path) -> bytes:
@@ -118,7 +123,7 @@ rootLogger.appenderRef.console.ref = console
 
 def spark(scratch: Path) -> bytes:
     engine = executable("spark-submit", "get it with `pip install pyspark`, and install Java")
-    # Spark would read some characters in this folder's path as a pattern.
+    # Hadoop cannot take a colon, among other characters that this folder's path may have.
     (scratch / "input").symlink_to(HERE)
     shutil.copy(HERE / PROGRAM, scratch)
     (scratch / "log4j2.properties").write_text(ERRORS_ONLY)
@@ -161,12 +166,12 @@ def cell(name: bytes) -> bytes:
 
 def with_true_names(rows: bytes) -> bytes:
     """The rows, sorted, with each stand-in replaced by the name that it stands for."""
-    renamed = json.loads((HERE / "names.json").read_bytes())
-    names = {alias.encode(): name.encode() for alias, name in renamed.items()}
-    cells = {name: cell(name) for name in names.values()}
-    split = (line.split(b"\t") for line in rows.splitlines())
-    pairs = sorted((names.get(source, source), names.get(target, target)) for source, target in split)
-    return b"".join(b"%s\t%s\n" % (cells.get(source, source), cells.get(target, target)) for source, target in pairs)
+    renamed = json.loads((HERE / "names.json").read_bytes()) if "names.json" in MANIFEST["checksums"] else {}
+    nodes, queries = ({alias.encode(): name.encode() for alias, name in own.items()} for own in (renamed, QUERIES))
+    cells = {name: cell(name) for name in [*nodes.values(), *queries.values()]}
+    columns = [nodes, queries, nodes] if QUERIES else [nodes, nodes]
+    named = ([own.get(name, name) for own, name in zip(columns, line.split(b"\t"))] for line in rows.splitlines())
+    return b"".join(b"\t".join([cells.get(name, name) for name in row]) + b"\n" for row in sorted(named))
 
 
 def answers() -> bytes:
@@ -175,7 +180,8 @@ def answers() -> bytes:
         rows = engine(Path(scratch))
     if MANIFEST["boolean"]:
         return b"false\n" if rows.strip() in (b"", b"f", b"false") else b"true\n"
-    if "names.json" in MANIFEST["checksums"]:
+    has_stand_ins = any(alias != name or NEEDS_QUOTES.search(name.encode()) for alias, name in QUERIES.items())
+    if has_stand_ins or "names.json" in MANIFEST["checksums"]:
         return with_true_names(rows)
     # A tab and a line feed come before any byte of these names, so the lines sort as the pairs do.
     return rows if engine in SORTING_ENGINES else b"".join(sorted(rows.splitlines(keepends=True)))

@@ -53,7 +53,8 @@ pub enum Exactness {
 #[derive(Debug)]
 pub struct Rewriting<'a> {
     pub(super) automata: &'a Automata,
-    cache: &'a TemplateCache,
+    /// The automata that exactness is tested on. Under rules they have more labels than the rewriting needs.
+    whole: Result<(&'a Automata, &'a TemplateCache)>,
     kind: RewritingKind,
     pub(super) body: PathOrRules,
 }
@@ -73,6 +74,7 @@ pub(super) enum PathOrRules {
 pub(crate) fn rewrite<'a>(
     automata: &'a Automata,
     cache: &'a TemplateCache,
+    whole: Result<(&'a Automata, &'a TemplateCache)>,
     kind: &RewritingKind,
 ) -> Result<Rewriting<'a>> {
     let body = match *kind {
@@ -89,7 +91,7 @@ pub(crate) fn rewrite<'a>(
         }
         RewritingKind::Skeleton(ref skeleton) => PathOrRules::Rules(rules_with_skeleton(automata, cache, skeleton)?),
     };
-    Ok(Rewriting { automata, cache, kind: kind.clone(), body })
+    Ok(Rewriting { automata, whole, kind: kind.clone(), body })
 }
 
 impl Rewriting<'_> {
@@ -114,15 +116,17 @@ impl Rewriting<'_> {
 
     /// Tests whether it is exact. `None` for the possibility rewriting, which is not sound to begin with.
     pub fn exactness(&self) -> Option<Exactness> {
-        (self.kind != RewritingKind::Possible).then(|| match self.missed_word() {
-            Ok(None) => Exactness::Exact,
-            Ok(Some(word)) => Exactness::Misses(self.automata.label_path(&word)),
-            Err(limit) => Exactness::Undecided(limit),
-        })
+        let test = || {
+            let (automata, cache) = self.whole.clone()?;
+            Ok(self
+                .missed_word(automata, cache)?
+                .map_or(Exactness::Exact, |word| Exactness::Misses(automata.label_path(&word))))
+        };
+        (self.kind != RewritingKind::Possible).then(|| test().unwrap_or_else(Exactness::Undecided))
     }
 
-    fn missed_word(&self) -> Result<Option<Vec<Letter>>> {
-        let (automata, limits) = (self.automata, self.automata.limits());
+    fn missed_word(&self, automata: &Automata, cache: &TemplateCache) -> Result<Option<Vec<Letter>>> {
+        let limits = automata.limits();
         let rules = match &self.body {
             PathOrRules::Path { words, .. } => return missed_by(automata, &words.smallest(), limits),
             PathOrRules::Rules(listing) => &listing.rules,
@@ -134,7 +138,7 @@ impl Rewriting<'_> {
         let regular_is_exact = || {
             let limits = limits.for_a_test();
             matches!(
-                regular_automaton(automata, self.cache, &limits).and_then(|words| missed_by(automata, &words, &limits)),
+                regular_automaton(automata, cache, &limits).and_then(|words| missed_by(automata, &words, &limits)),
                 Ok(None)
             )
         };

@@ -10,15 +10,19 @@
 //! | the same | `datalog` | hidden choices, with three clauses from each end | E may be `a` or `b` |
 
 mod as_paths;
+mod closure;
 mod layers;
 pub(crate) mod link;
 pub(crate) mod nogoods;
 mod options;
 mod perfect;
+mod question;
 
+pub(crate) use closure::ClosurePlan;
 pub(crate) use layers::{Consistency, Layers};
 pub use options::{Engine, Method, Options};
 pub(crate) use perfect::is_proved_perfect;
+pub(crate) use question::{Prepared, Question};
 
 use crate::automata::Automata;
 use crate::automata::walk::Walk;
@@ -83,5 +87,10 @@ impl<'a> Plan<'a> {
             clauses => clauses,
         });
         Ok(Self::HiddenChoices(HiddenChoices { wanted, effects, clauses: [forward?, backward?], cache }))
+    }
+
+    /// Whether a pair is proved to depend only on the tuples of walks forwards from its source to its target.
+    pub fn is_one_way(&self) -> bool {
+        matches!(self, Self::HiddenChoices(plan) if plan.effects.is_one_way())
     }
 }

@@ -26,6 +26,20 @@ pub enum Method {
     Cases,
 }
 
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Regular => "regular",
+            Self::Conjunctive => "conjunctive",
+            Self::Quick => "quick",
+            Self::Datalog => "datalog",
+            Self::Certain => "certain",
+            Self::Possible => "possible",
+            Self::Cases => "cases",
+        }
+    }
+}
+
 /// What evaluates a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

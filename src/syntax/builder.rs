@@ -1,10 +1,12 @@
 //! The grammar's actions: names are resolved and label sets computed as each part is read.
 
 use super::lexer::Name;
-use super::path::{LabelSet, PathId, Paths, Steps};
-use super::{Definition, Source};
+use super::path::{LabelId, LabelSet, Path, PathId, Paths, Steps};
+use super::{Definition, LabelRule, Source};
 use crate::base::text::{nearest, shown};
 use crate::base::{Limit, Limits, Meter, OrderedMap, OrderedSet, Result};
+use itertools::Itertools;
+use oxiri::Iri;
 use std::ops::Range;
 
 pub(super) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
@@ -26,6 +28,9 @@ pub(crate) struct Builder<'a> {
     pub lets: OrderedMap<String, PathId>,
     pub views: OrderedMap<String, Definition>,
     pub queries: OrderedMap<String, Definition>,
+    pub rules: Vec<LabelRule>,
+    /// What relative IRIs are resolved against.
+    pub base: Option<Iri<String>>,
     /// Whether `labels` is complete, as it is for a path over the views.
     pub closed: bool,
 }
@@ -42,6 +47,8 @@ impl<'a> Builder<'a> {
             lets: OrderedMap::default(),
             views: OrderedMap::default(),
             queries: OrderedMap::default(),
+            rules: Vec::new(),
+            base: None,
             closed: false,
         }
     }
@@ -50,7 +57,7 @@ impl<'a> Builder<'a> {
         let help = "write `PREFIX ex: <http://example.org/>`";
         match (prefix, iri) {
             (Name::Prefixed(prefix, local), Name::Iri(iri)) if local.is_empty() => {
-                self.prefixes.insert(prefix, iri);
+                self.prefixes.insert(prefix, self.absolute(iri));
                 Ok(())
             }
             (Name::Prefixed(_, local), _) if local.is_empty() => {
@@ -58,6 +65,48 @@ impl<'a> Builder<'a> {
             }
             _ => Err(self.source.error(span, "expected a prefix that ends in `:`", help)),
         }
+    }
+
+    pub fn base(&mut self, iri: Name, span: Range<usize>) -> Result<()> {
+        let base = if let Name::Iri(iri) = iri { Iri::parse(self.absolute(iri)).ok() } else { None };
+        let help = "write `BASE <http://example.org/>`";
+        self.base = Some(base.ok_or_else(|| self.source.error(span, "expected an absolute IRI", help))?);
+        Ok(())
+    }
+
+    fn absolute(&self, iri: String) -> String {
+        self.base.as_ref().and_then(|base| base.resolve(&iri).ok()).map_or(iri, Iri::into_inner)
+    }
+
+    pub fn rule(&mut self, mut path: PathId, label: Name, label_span: Range<usize>, span: Range<usize>) -> Result<()> {
+        self.check_size(path, span.start)?;
+        let step = self.label(label, label_span.clone())?;
+        let Some(label) = self.single_label(step) else {
+            let help = "to mean the label of that name, put it in quotes";
+            return Err(self.source.error(label_span, "a rule implies one label, and this `let` names more", help));
+        };
+        // `a+ => a` says what `a/a => a` does, which is regular.
+        if let Path::Repeat { path: repeated, least: 1, most: None } = *self.paths.get(path)
+            && self.single_label(repeated) == Some(label)
+        {
+            path = self.paths.sequence(vec![repeated; 2]);
+        }
+        self.rules.push(LabelRule { path, label, span });
+        Ok(())
+    }
+
+    fn single_label(&self, path: PathId) -> Option<LabelId> {
+        let Path::Step(LabelSet { negated: false, listed }, _) = self.paths.get(path) else { return None };
+        listed.iter().copied().exactly_one().ok()
+    }
+
+    /// `view x` is short for `view x = x`.
+    pub fn define_as_itself(&mut self, kind: Kind, name: Name, span: Range<usize>) -> Result<()> {
+        if kind == Kind::Let {
+            return Err(self.source.error(span, "expected `=` after this name", "write `let NAME = PATH`"));
+        }
+        let path = self.label(name.clone(), span.clone())?;
+        self.define(kind, name, span.clone(), path, span)
     }
 
     pub fn define(
@@ -112,7 +161,7 @@ impl<'a> Builder<'a> {
 
     pub fn complement(&mut self, (path, span): (PathId, Range<usize>)) -> Result<PathId> {
         // SPARQL's `!()` excludes no label.
-        if matches!(self.paths.get(path), super::path::Path::Sequence(parts) if parts.is_empty()) {
+        if matches!(self.paths.get(path), Path::Sequence(parts) if parts.is_empty()) {
             return Ok(self.any_label());
         }
         let steps = self.steps(path, span, '!')?;
@@ -150,7 +199,7 @@ impl<'a> Builder<'a> {
                 Ok(RDF_TYPE.to_owned())
             }
             Name::Word(text) | Name::Quoted(text) => Ok(text),
-            Name::Iri(iri) => Ok(format!("<{iri}>")),
+            Name::Iri(iri) => Ok(format!("<{}>", self.absolute(iri))),
             Name::Prefixed(prefix, local) => match self.prefixes.get(&prefix) {
                 Some(iri) => Ok(format!("<{iri}{local}>")),
                 None if self.source.text[span.end..].starts_with("//") => {

@@ -159,6 +159,11 @@ impl SpecBuilder {
         self.line(format!("query {} = {path}", spell(name)))
     }
 
+    /// Adds a rule: the database has an edge with this label wherever the path leads.
+    pub fn rule(self, path: PathExpr, label: &str) -> Self {
+        self.line(format!("rule {path} => {}", spell(label)))
+    }
+
     /// Sets the limits, which hold for everything that is built from the spec.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }

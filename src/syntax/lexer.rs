@@ -22,6 +22,17 @@ pub(crate) enum Token {
     Query,
     Let,
     Prefix,
+    Base,
+    Rule,
+    /// `=>`.
+    Arrow,
+}
+
+impl Token {
+    /// Whether it begins a definition.
+    pub fn is_keyword(&self) -> bool {
+        matches!(self, Self::View | Self::Query | Self::Let | Self::Prefix | Self::Base | Self::Rule)
+    }
 }
 
 pub(crate) fn is_word_character(c: char) -> bool {
@@ -41,6 +52,16 @@ pub(crate) fn reserved(word: &str) -> Option<Token> {
     }
 }
 
+/// The token that a word is where a definition may begin. Anywhere else it is a label or a name.
+fn opening(word: &str) -> Option<Token> {
+    match word {
+        "rule" => Some(Token::Rule),
+        "prefix" => Some(Token::Prefix),
+        "base" | "BASE" => Some(Token::Base),
+        _ => None,
+    }
+}
+
 pub(crate) fn fits_in_iri(c: char) -> bool {
     c > ' ' && !"<>\"{}|^`\\".contains(c)
 }
@@ -50,6 +71,8 @@ pub(crate) struct Lexer<'a> {
     limits: &'a Limits,
     at: usize,
     depth: usize,
+    /// Whether a definition may begin here. Paths have no juxtaposition, so a label cannot.
+    is_between: bool,
 }
 
 impl Iterator for Lexer<'_> {
@@ -64,13 +87,21 @@ impl Iterator for Lexer<'_> {
             self.take_while(|c| c != '\n' && c != '\r');
         }
         let (start, first) = (self.at, self.rest().chars().next()?);
-        Some(self.token(start, first).map(|token| (start, token, self.at)))
+        let token = self.token(start, first);
+        self.is_between =
+            matches!(token, Ok(Token::Name(_) | Token::Count(_) | Token::Sign(')' | '*' | '+' | '?' | '_' | ';')));
+        Some(token.map(|token| (start, token, self.at)))
     }
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source, limits: &'a Limits) -> Self {
-        Self { source, limits, at: 0, depth: 0 }
+        Self { source, limits, at: 0, depth: 0, is_between: true }
+    }
+
+    /// For a path that stands alone.
+    pub fn in_a_path(self) -> Self {
+        Self { is_between: false, ..self }
     }
 
     fn token(&mut self, start: usize, first: char) -> Result<Token> {
@@ -87,6 +118,8 @@ impl<'a> Lexer<'a> {
                 self.source.check(self.limits, Limit::Nesting, self.depth, start, "the nesting")?;
                 Ok(Token::Sign(first))
             }
+            '=' if self.eat('>') => Ok(Token::Arrow),
+            '.' if self.rest().starts_with('.') => Err(self.error(start, "unexpected `..`", self.range_advice(start))),
             '=' | ';' | '|' | '&' | '/' | '^' | '!' | '*' | '+' | '?' => Ok(Token::Sign(first)),
             _ => {
                 let what = if first.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", first as u32) };
@@ -96,9 +129,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&mut self) -> Token {
-        let word = self.take_while(is_word_character);
+        // A prefix may have dots inside it, and a plain word may not.
+        let dotted = self.rest().split(|c| !is_word_character(c) && c != '.').next().unwrap_or_default();
+        let is_prefix = !dotted.ends_with('.') && self.rest()[dotted.len()..].starts_with(':');
+        let word = self.take_while(|c| is_word_character(c) || (is_prefix && c == '.'));
         if !self.eat(':') {
-            return reserved(word).unwrap_or_else(|| Token::Name(Name::Word(word.to_owned())));
+            let keyword = reserved(word).or_else(|| opening(word).filter(|_| self.is_between));
+            return keyword.unwrap_or_else(|| Token::Name(Name::Word(word.to_owned())));
         }
         let mut local = String::new();
         loop {
@@ -149,17 +186,23 @@ impl<'a> Lexer<'a> {
     }
 
     fn iri(&mut self, start: usize) -> Result<Token> {
-        let iri = self.take_while(fits_in_iri);
+        let mut iri = self.take_while(fits_in_iri).to_owned();
+        while self.rest().starts_with("\\u") || self.rest().starts_with("\\U") {
+            self.at += 1;
+            let meant = Some(self.escape()?).filter(|&c| fits_in_iri(c));
+            iri.push(meant.ok_or_else(|| self.error(start, "an IRI cannot hold this character", "write it with `%`"))?);
+            iri += self.take_while(fits_in_iri);
+        }
         if !self.eat('>') {
             return Err(self.error(start, "this IRI is never closed", "end it with `>`; write a space in it as `%20`"));
         }
-        Ok(Token::Name(Name::Iri(iri.to_owned())))
+        Ok(Token::Name(Name::Iri(iri)))
     }
 
     fn count(&mut self, start: usize) -> Result<Token> {
         let least = self.number();
         let most = if self.eat(',') { self.number() } else { least };
-        let (Some(least), true) = (least, self.eat('}')) else {
+        let (Some(least), true) = (least.or(most.map(|_| 0)), self.eat('}')) else {
             return Err(self.error(start, "this is not a count", "write `{3}`, `{0,3}` or `{3,}`"));
         };
         if let Some(most) = most.filter(|&most| most < least) {
@@ -167,6 +210,14 @@ impl<'a> Lexer<'a> {
         }
         self.source.check(self.limits, Limit::Repeat, most.unwrap_or(least), start, "the count")?;
         Ok(Token::Count((least, most)))
+    }
+
+    /// For Cypher's `*1..2`, whose dots are at `dots`.
+    fn range_advice(&self, dots: usize) -> String {
+        let (before, after) = (&self.source.text[..dots], &self.source.text[dots + 2..]);
+        let least = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+        let most = &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
+        format!("write a count as `a{{{},{most}}}`", if least.is_empty() { "1" } else { least })
     }
 
     fn number(&mut self) -> Option<usize> {
@@ -207,6 +258,7 @@ fn advice(stray: char) -> &'static str {
         '∗' | '⋆' => "write any number of times as `a*`",
         '⁺' => "write once or more as `a+`",
         '⁻' | '¯' => "write a step backwards as `^a`",
+        '⇒' | '→' | '⊑' | '>' => "write a rule as `rule a/b => c`",
         '∅' => "write no path at all as `!_`",
         '¬' | '~' => "write any label but `a` as `!a`",
         '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {

@@ -8,8 +8,8 @@ pub(crate) mod path;
 
 pub use compose::{PathExpr, SpecBuilder};
 
-use crate::base::text::{nearest, one_line, shown};
-use crate::base::{Cause, Diagnostic, Error, Limit, Limits, OrderedMap, OrderedSet, Phrase, Result};
+use crate::base::text::{line_number, nearest, one_line, shown};
+use crate::base::{Bits, Cause, Diagnostic, Error, Limit, Limits, OrderedMap, OrderedSet, Phrase, Result};
 use builder::Builder;
 use itertools::Itertools;
 use lexer::Lexer;
@@ -57,7 +57,16 @@ pub(crate) struct Definition {
     pub text: Range<usize>,
 }
 
-/// Views and queries, as parsed from the spec language. Cloning is cheap.
+/// `rule PATH => LABEL`.
+#[derive(Clone, Debug)]
+pub(crate) struct LabelRule {
+    pub path: PathId,
+    pub label: path::LabelId,
+    /// Where all of it is written.
+    pub span: Range<usize>,
+}
+
+/// Views, queries and rules, as parsed from the spec language. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Spec(pub(crate) Arc<Parsed>);
 
@@ -72,6 +81,8 @@ pub(crate) struct Parsed {
     pub lets: OrderedMap<String, PathId>,
     pub views: OrderedMap<String, Definition>,
     pub queries: OrderedMap<String, Definition>,
+    pub rules: Vec<LabelRule>,
+    base: Option<oxiri::Iri<String>>,
 }
 
 impl Spec {
@@ -94,9 +105,9 @@ impl Spec {
     /// `note` says how the text was decoded, if that was a guess.
     pub(crate) fn parse_noted(name: &str, text: &str, limits: &Limits, note: Option<Diagnostic>) -> Result<Self> {
         let source = Source::new(name, text);
-        let Builder { paths, labels, prefixes, lets, views, queries, .. } = parse::spec(&source, limits)?;
+        let Builder { paths, labels, prefixes, lets, views, queries, rules, base, .. } = parse::spec(&source, limits)?;
         let limits = limits.clone();
-        Ok(Self(Arc::new(Parsed { source, note, limits, paths, labels, prefixes, lets, views, queries })))
+        Ok(Self(Arc::new(Parsed { source, note, limits, paths, labels, prefixes, lets, views, queries, rules, base })))
     }
 
     /// What the user may want to know about how the spec's file was read.
@@ -161,25 +172,41 @@ impl Parsed {
         if self.views.is_empty() { Err(problem.in_file(&self.source.name).into()) } else { Ok(()) }
     }
 
-    /// The lines of the spec that bear on this query, one definition a line and without comments.
-    pub fn listing(&self, query: &Definition) -> Vec<String> {
+    /// The spec with only these queries and the rules with these numbers, one definition a line and without comments.
+    pub fn listing(&self, queries: &[&Definition], rules: &Bits) -> Vec<String> {
         use lexer::Token;
-        let (mut lines, mut end_of_last) = (Vec::<(bool, String)>::new(), 0);
+        let starts =
+            queries.iter().map(|query| query.span.start).chain(rules.iter().map(|rule| self.rules[rule].span.start));
+        let (starts, mut lines, mut end_of_last) = (starts.collect::<OrderedSet<_>>(), Vec::<(bool, String)>::new(), 0);
         for (start, token, end) in Lexer::new(&self.source, &self.limits).map_while(Result::ok) {
-            let text = one_line(&self.source.text[start..end]);
-            match (&token, lines.last_mut()) {
-                (Token::Sign(';'), _) => {}
-                (Token::View | Token::Query | Token::Let | Token::Prefix, _) | (_, None) => {
-                    lines.push((token != Token::Query, text))
-                }
-                (_, Some((bears, line))) => {
-                    *bears |= start == query.span.start;
-                    line.extend([if start > end_of_last { " " } else { "" }, &text]);
-                }
+            if token.is_keyword() {
+                lines.push((!matches!(token, Token::Query | Token::Rule), String::new()));
+            }
+            if let Some((bears, line)) = lines.last_mut().filter(|_| token != Token::Sign(';')) {
+                *bears |= starts.contains(&start);
+                let gap = if start > end_of_last && !line.is_empty() { " " } else { "" };
+                line.extend([gap, &one_line(&self.source.text[start..end])]);
             }
             end_of_last = end;
         }
         lines.into_iter().filter_map(|(bears, line)| bears.then_some(line)).collect()
+    }
+
+    /// The line that a rule starts on, and its text on one line.
+    pub fn quote_rule(&self, rule: usize) -> (usize, String) {
+        let (text, span) = (&self.source.text, self.rules[rule].span.clone());
+        (line_number(text.as_bytes(), span.start), one_line(&text[span].split_whitespace().join(" ")))
+    }
+
+    /// An IRI without its brackets, and with each prefix that fits it.
+    pub fn other_spellings(&self, name: &str) -> impl Iterator<Item = String> {
+        as_iri(name).into_iter().flat_map(|iri| {
+            let prefixed = self
+                .prefixes
+                .iter()
+                .filter_map(|(prefix, start)| Some(format!("{prefix}:{}", iri.strip_prefix(start)?)));
+            [iri.to_owned()].into_iter().chain(prefixed)
+        })
     }
 
     /// How to write a label or a view's name, here or at the end of this spec.
@@ -192,7 +219,7 @@ impl Parsed {
     pub fn path_over_views(&self, source: &Source) -> Result<(Paths, PathId)> {
         let mut builder = Builder::new(source, &self.limits);
         (builder.labels, builder.closed) = (self.views.keys().cloned().collect(), true);
-        builder.prefixes = self.prefixes.clone();
+        (builder.prefixes, builder.base) = (self.prefixes.clone(), self.base.clone());
         let path = parse::path(source, &self.limits, &mut builder)?;
         Ok((builder.paths, path))
     }

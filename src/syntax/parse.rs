@@ -23,7 +23,7 @@ pub(super) fn spec<'a>(source: &'a Source, limits: &'a Limits) -> Result<Builder
 }
 
 pub(super) fn path<'a>(source: &'a Source, limits: &'a Limits, builder: &mut Builder<'a>) -> Result<PathId> {
-    let parsed = grammar::PathParser::new().parse(builder, Lexer::new(source, limits));
+    let parsed = grammar::PathParser::new().parse(builder, Lexer::new(source, limits).in_a_path());
     let path = parsed.map_err(|error| advise(error, source, limits))?;
     builder.check_size(path, 0).map(|()| path)
 }
@@ -53,7 +53,7 @@ impl Mistake<'_> {
     fn error(&self) -> Error {
         let text = &self.source.text[self.span.clone()];
         let found = if self.found.is_some() { shown(text) } else { "the end".to_owned() };
-        let keyword = matches!(self.found, Some(Token::View | Token::Query | Token::Let | Token::Prefix));
+        let keyword = self.found.as_ref().is_some_and(Token::is_keyword);
         let last = self.before.last();
         let gap = &self.source.text[last.map_or(0, |last| last.1.end)..self.span.start];
         let starts_line = last.is_none() || gap.contains(['\n', '\r']);
@@ -63,6 +63,9 @@ impl Mistake<'_> {
         if self.expects("\"=\"") {
             let help = format!("write `{form}`, with quotes round a name that has spaces");
             return fail(format!("expected `=`, found {found}"), &help);
+        }
+        if let Some(error) = self.in_a_rule(&found, keyword).or_else(|| self.as_in_cypher()) {
+            return error;
         }
         if self.expects("NAME") {
             let what = if self.expects("\"(\"") { "a path" } else { "a name" };
@@ -110,8 +113,38 @@ impl Mistake<'_> {
             (_, None) if self.starts_row() => {
                 fail(format!("unexpected {found}"), "this looks like data; the spec comes first, and then the data")
             }
-            _ => fail(format!("unexpected {found}"), "a definition starts with `view`, `query`, `let` or `PREFIX`"),
+            _ => fail(
+                format!("unexpected {found}"),
+                "a definition starts with `view`, `query`, `rule`, `let`, `PREFIX` or `BASE`",
+            ),
         }
+    }
+
+    /// A rule that lacks its arrow, or has more than a label behind it.
+    fn in_a_rule(&self, found: &str, is_keyword: bool) -> Option<Error> {
+        let mut since_keyword = self.before.iter().rev().map(|token| &token.0).take_while(|token| !token.is_keyword());
+        let is_operator = matches!(self.found, Some(Token::Sign(sign)) if sign != ';');
+        let message = if since_keyword.any(|token| *token == Token::Arrow) {
+            is_operator.then(|| format!("a rule implies one label, without {found}"))?
+        } else {
+            let ends = is_keyword || matches!(self.found, None | Some(Token::Sign(';' | '=')));
+            (ends && self.expects("\"=>\"")).then(|| format!("expected `=>`, found {found}"))?
+        };
+        Some(self.source.error(
+            self.span.clone(),
+            message,
+            "write `rule PATH => LABEL`; for an inverse, put `^` before the path",
+        ))
+    }
+
+    /// A count that is written `*1..2`. The lexer meets one that starts with the dots.
+    fn as_in_cypher(&self) -> Option<Error> {
+        let (Token::Sign('*'), _) = self.before.last()? else { return None };
+        let least = Some(&self.source.text[self.span.clone()]).filter(|word| word.parse::<u32>().is_ok())?;
+        let count = self.source.text[self.span.end..].strip_prefix("..").map_or(least.to_owned(), |rest| {
+            format!("{least},{}", rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default())
+        });
+        Some(self.source.error(self.span.clone(), "a count does not follow `*`", format!("write it as `a{{{count}}}`")))
     }
 
     /// How the definition that has been begun is written.
@@ -121,6 +154,8 @@ impl Mistake<'_> {
             Token::Query => Some("query NAME = PATH"),
             Token::Let => Some("let NAME = PATH"),
             Token::Prefix => Some("PREFIX ex: <IRI>"),
+            Token::Base => Some("BASE <IRI>"),
+            Token::Rule => Some("rule PATH => LABEL"),
             _ => None,
         };
         self.before.iter().rev().find_map(form).unwrap_or("view NAME = PATH")
@@ -154,5 +189,5 @@ impl Mistake<'_> {
 }
 
 fn keyword_in_other_case(word: &str) -> Option<&'static str> {
-    ["view", "query", "let", "PREFIX"].into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
+    ["view", "query", "rule", "let", "PREFIX", "BASE"].into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
 }

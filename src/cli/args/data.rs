@@ -2,13 +2,13 @@
 
 use crate::process::{Context, Outcome, STDIN, note, warning};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rpqc::{Diagnostic, Extensions, Graph, InputFormat, ReadOptions, Spec};
+use rpqc::{Cause, Diagnostic, Extensions, Graph, InputFormat, ReadOptions, Spec};
 use std::io::Stdin;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct DataArgs {
-    /// Tables of three columns, folders of two-column files, or RDF, gzipped or not; - is standard input
+    /// Tables of three columns, folders of two-column files, RDF or OBO, gzipped or not; - is standard input
     #[arg(required = true, value_name = "DATA")]
     data: Vec<PathBuf>,
     /// The format of the data, in place of the guess
@@ -29,7 +29,11 @@ pub struct DataArgs {
 }
 
 fn input_format() -> impl TypedValueParser<Value = InputFormat> {
-    PossibleValuesParser::new(InputFormat::all().map(InputFormat::name)).try_map(|name| name.parse::<InputFormat>())
+    let name = |format: InputFormat| if format == InputFormat::Owl { "owl" } else { format.name() };
+    let named = move |text: String| {
+        InputFormat::all().find(|&format| name(format).eq_ignore_ascii_case(&text)).ok_or("no such format")
+    };
+    PossibleValuesParser::new(InputFormat::all().map(name)).try_map(named)
 }
 
 impl DataArgs {
@@ -75,7 +79,9 @@ impl DataArgs {
             let stdin = context.stdin_for(path)?;
             let name = if stdin.is_some() { Path::new(STDIN) } else { path };
             let notes = context.working(&format!("reading {}", name.display()), || read(path, stdin, &options))?;
-            notes.iter().for_each(note);
+            notes
+                .iter()
+                .for_each(|said| if said.cause == Cause::OntologyAsTriples { warning(said) } else { note(said) });
         }
         Ok(())
     }

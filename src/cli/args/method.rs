@@ -1,7 +1,8 @@
 //! The choice of rewriting on the command line.
 
+use crate::args::Subject;
 use crate::process::{Context, note};
-use rpqc::{Extensions, Method, Options, Problem, Spec};
+use rpqc::{Extensions, Method, Options, Spec};
 
 #[derive(clap::Args)]
 pub struct MethodArgs {
@@ -52,10 +53,10 @@ fn variables(text: &str) -> Result<Variables, &'static str> {
 
 impl MethodArgs {
     /// Without extensions, no node is known by its name.
-    pub fn options(&self, problem: &Problem, extensions: Option<&Extensions>, context: &Context) -> Options {
+    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Options {
         let mut options = Options::default();
         [options.from, options.to] =
-            self.ends.nodes(problem.spec(), |name| extensions.is_some_and(|data| data.has_node(name)));
+            self.ends.nodes(subject.spec(), |name| extensions.is_some_and(|data| data.has_node(name)));
         options.optimise = self.level > 0;
         options.method = match self.method {
             MethodName::Regular => Method::Regular,
@@ -73,7 +74,7 @@ impl MethodArgs {
                 note("-n bears only on -m datalog and -m conjunctive");
             }
             Variables::Auto if has_variables => {
-                match context.working("looking for an n that is perfect", || problem.perfect_at()) {
+                match context.working("looking for an n that is perfect", || subject.perfect_at()) {
                     Some(number) => options.variables = number,
                     None => note(format_args!("no n is proved perfect, so -n auto takes {}", options.variables)),
                 }

@@ -6,6 +6,7 @@ mod format;
 mod global;
 mod method;
 mod program;
+mod queries;
 mod spec;
 
 pub use answers::{AnswerArgs, TableArgs};
@@ -14,4 +15,5 @@ pub use format::{ReportFormat, VerdictFormat};
 pub use global::GlobalArgs;
 pub use method::{EndArgs, MethodArgs, node_named};
 pub use program::ProgramArgs;
+pub use queries::{QueriesArgs, Subject};
 pub use spec::SpecArgs;

@@ -1,9 +1,10 @@
 //! The choice of program and target on the command line.
 
 use super::MethodArgs;
+use crate::args::Subject;
 use crate::process::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rpqc::{Extensions, Options, Problem, Target};
+use rpqc::{Extensions, Options, Target};
 
 /// Which program, in which language.
 #[derive(clap::Args)]
@@ -23,8 +24,8 @@ fn targets() -> impl TypedValueParser<Value = Target> {
 }
 
 impl ProgramArgs {
-    pub fn options(&self, problem: &Problem, extensions: Option<&Extensions>, context: &Context) -> Options {
-        let mut options = self.method.options(problem, extensions, context);
+    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Options {
+        let mut options = self.method.options(subject, extensions, context);
         options.boolean = self.boolean;
         options
     }

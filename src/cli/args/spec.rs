@@ -2,7 +2,7 @@
 
 use crate::process::{Context, Outcome, STDIN, doubt, note};
 use rpqc::{Problem, Spec};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct SpecArgs {
@@ -15,20 +15,13 @@ pub struct SpecArgs {
 }
 
 impl SpecArgs {
-    /// Reads the spec, for a command that needs only its views or only its query.
+    /// Reads the spec, for a command that needs only its views.
     pub fn read(&self, context: &Context) -> Outcome<Spec> {
-        let spec = match context.stdin_for(&self.spec)? {
-            Some(stdin) => Spec::read_from(STDIN, stdin, context.limits())?,
-            None => Spec::read(&self.spec, context.limits())?,
-        };
-        spec.notes().iter().for_each(note);
-        Ok(spec)
+        read_spec(&self.spec, context)
     }
 
-    /// The name given to --query, with its prefix written out.
-    pub fn query(&self, spec: &Spec) -> Option<String> {
-        let name = self.query.as_ref()?;
-        Some(if spec.queries().any(|query| query == name) { name.clone() } else { spec.expand(name) })
+    fn query(&self, spec: &Spec) -> Option<String> {
+        self.query.as_ref().map(|name| query_named(name, spec))
     }
 
     /// These arguments, for a command that is suggested to the user.
@@ -44,4 +37,18 @@ impl SpecArgs {
         problem.warnings().iter().for_each(doubt);
         Ok(problem)
     }
+}
+
+pub(super) fn read_spec(path: &Path, context: &Context) -> Outcome<Spec> {
+    let spec = match context.stdin_for(path)? {
+        Some(stdin) => Spec::read_from(STDIN, stdin, context.limits())?,
+        None => Spec::read(path, context.limits())?,
+    };
+    spec.notes().iter().for_each(note);
+    Ok(spec)
+}
+
+/// A name given to --query, with its prefix written out.
+pub(super) fn query_named(name: &str, spec: &Spec) -> String {
+    if spec.queries().any(|query| query == name) { name.to_owned() } else { spec.expand(name) }
 }

@@ -1,6 +1,6 @@
 //! `rpqc compile`.
 
-use crate::args::{ProgramArgs, SpecArgs};
+use crate::args::{ProgramArgs, QueriesArgs};
 use crate::process::{Context, Outcome, Status};
 use crate::way_round;
 use rpqc::{PrintOptions, Target, ViewTable};
@@ -8,19 +8,29 @@ use rpqc::{PrintOptions, Target, ViewTable};
 const EXAMPLES: &str = "\
 Examples:
   rpqc compile spec.rpq -t souffle
-  rpqc compile spec.rpq -t postgres --from JFK --table 'american=flights(origin,destination)'";
+  rpqc compile spec.rpq -t postgres --from JFK --table 'american=flights(origin,destination)'
+  rpqc compile spec.rpq -t postgres --triples 'legs(origin,carrier,destination)' --as-function trips";
 
 /// Print the rewriting as a program
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    spec: SpecArgs,
+    spec: QueriesArgs,
     #[command(flatten)]
     program: ProgramArgs,
     /// For SQL and Spark: read a view from a table that exists already; may be repeated
     #[arg(long, value_name = "VIEW=TABLE(SOURCE,TARGET)")]
     table: Vec<String>,
+    /// For SQL and Spark: read all the other views from one table, whose middle column names them
+    #[arg(long, value_name = "TABLE(SOURCE,VIEW,TARGET)")]
+    triples: Option<String>,
+    /// For SQL and Spark: compare and return nodes in this type, such as bigint or uuid, and not as text
+    #[arg(long, value_name = "TYPE")]
+    node_type: Option<String>,
+    /// For PostgreSQL: print statements that create NAME() and NAME(source), for a driver to call
+    #[arg(long, value_name = "NAME")]
+    as_function: Option<String>,
     /// For SPARQL: the IRI that a plain name is put after
     #[arg(long, value_name = "IRI", default_value_t = PrintOptions::default().base)]
     base: String,
@@ -28,16 +38,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
-        let problem = self.spec.problem(context)?;
-        let options = self.program.options(&problem, None, context);
+        let subject = self.spec.subject(context)?;
+        let options = self.program.options(&subject, None, context);
         let mut print = PrintOptions::default();
         print.tables = self.table.iter().map(|text| text.parse::<ViewTable>()).collect::<Result<_, _>>()?;
+        for table in print.tables.iter_mut().filter(|table| subject.spec().views().all(|view| view != table.view)) {
+            table.view = subject.spec().expand(&table.view);
+        }
+        print.triples = self.triples.as_deref().map(str::parse).transpose()?;
+        (print.node_type, print.function) = (self.node_type.clone(), self.as_function.clone());
         print.base = self.base.trim_start_matches('<').trim_end_matches('>').to_owned();
         let text = context.working("compiling", || match self.program.target {
-            Target::Sparql => problem.print(&options, Target::Sparql, &print),
+            target if target == Target::Sparql || print.function.is_some() => subject.print(&options, target, &print),
             target => {
-                let program = problem.compile(&options)?;
-                way_round::note_if_large(&problem, &program, &options);
+                let program = subject.compile(&options)?;
+                way_round::note_if_large(&subject, &program, &options);
                 program.print(target, &print)
             }
         });

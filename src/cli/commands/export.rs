@@ -1,6 +1,6 @@
 //! `rpqc export`.
 
-use crate::args::{DataArgs, ProgramArgs, SpecArgs};
+use crate::args::{DataArgs, ProgramArgs, QueriesArgs};
 use crate::process::{Context, Failure, Outcome, Status, note};
 use crate::way_round;
 use rpqc::PrintOptions;
@@ -12,7 +12,7 @@ use rpqc::PrintOptions;
 #[command(after_help = "Example:\n  rpqc export spec.rpq views.tsv -t duckdb -o out && out/run")]
 pub struct Args {
     #[command(flatten)]
-    spec: SpecArgs,
+    spec: QueriesArgs,
     #[command(flatten)]
     program: ProgramArgs,
     #[command(flatten)]
@@ -23,12 +23,12 @@ impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let folder =
             context.output_path().ok_or_else(|| Failure::bad_input("export writes a folder; name it with -o"))?;
-        let problem = self.spec.problem(context)?;
-        let extensions = self.data.extensions(problem.spec(), context)?;
-        let options = self.program.options(&problem, Some(&extensions), context);
+        let subject = self.spec.subject(context)?;
+        let extensions = self.data.extensions(subject.spec(), context)?;
+        let options = self.program.options(&subject, Some(&extensions), context);
         let mut print = PrintOptions::default();
         self.data.base().clone_into(&mut print.base);
-        let export = || problem.export(&extensions, &options, self.program.target, &print, folder);
+        let export = || subject.export(&extensions, &options, self.program.target, &print, folder);
         context.working("exporting", export).map_err(|error| way_round::when_compiling(error, &options))?;
         if options.boolean && (options.from.is_none() || options.to.is_none()) {
             note("without both --from and --to, `start` or `goal` is empty, and the result is false until you fill it");

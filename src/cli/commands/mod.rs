@@ -8,6 +8,7 @@ mod contains;
 mod eval;
 mod explain;
 mod export;
+mod import;
 mod man;
 mod materialize;
 mod rewrite;
@@ -30,6 +31,7 @@ pub enum Command {
     Template(template::Args),
     Eval(eval::Args),
     Materialize(materialize::Args),
+    Import(import::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -48,6 +50,7 @@ impl Command {
             Self::Template(args) => args.run(context),
             Self::Eval(args) => args.run(context),
             Self::Materialize(args) => args.run(context),
+            Self::Import(args) => args.run(context),
             Self::Completions(args) => args.run(context),
             Self::Man(args) => args.run(context),
         }

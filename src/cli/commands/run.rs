@@ -1,9 +1,10 @@
 //! `rpqc run`.
 
-use crate::args::{AnswerArgs, DataArgs, MethodArgs, SpecArgs};
+use crate::args::Subject;
+use crate::args::{AnswerArgs, DataArgs, MethodArgs, QueriesArgs};
 use crate::process::{Context, Failure, Outcome, Status, note};
 use crate::way_round;
-use rpqc::{Engine, Method, Options, Problem, Progress, Watch};
+use rpqc::{Engine, Method, Options, Progress, Watch};
 use std::time::Duration;
 
 /// The time that the search has, past the deadline, to finish its current step and to report.
@@ -14,7 +15,7 @@ const GRACE: Duration = Duration::from_secs(3);
 #[command(after_help = "Example:\n  rpqc run spec.rpq views.tsv --from BOS")]
 pub struct Args {
     #[command(flatten)]
-    spec: SpecArgs,
+    spec: QueriesArgs,
     #[command(flatten)]
     method: MethodArgs,
     /// What evaluates the program
@@ -39,9 +40,9 @@ enum EngineName {
 
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
-        let problem = self.spec.problem(context)?;
-        let extensions = self.data.extensions(problem.spec(), context)?;
-        let mut options = self.method.options(&problem, Some(&extensions), context);
+        let subject = self.spec.subject(context)?;
+        let extensions = self.data.extensions(subject.spec(), context)?;
+        let mut options = self.method.options(&subject, Some(&extensions), context);
         options.engine = match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Ascent => Engine::Ascent,
@@ -58,11 +59,11 @@ impl Args {
         let mut watch = Watch::default();
         watch.deadline = context.deadline().filter(|_| stops_itself);
         watch.progress = Some(&report);
-        let outcome = context.working("looking for answers", || problem.run_watched(&extensions, &options, watch));
+        let outcome = context.working("looking for answers", || subject.run_watched(&extensions, &options, watch));
         let outcome = outcome.map_err(way_round::when_running)?;
         if outcome.open == 0 {
             if !outcome.has_all_certain {
-                note_shortfall(&problem, &options);
+                note_shortfall(&subject, &options);
             }
             self.answers.print(&outcome.proved, context)?;
             return Ok(Status::Done);
@@ -82,10 +83,10 @@ impl Args {
 }
 
 /// Says when the output may not be the certain answers.
-fn note_shortfall(problem: &Problem, options: &Options) {
+fn note_shortfall(subject: &Subject, options: &Options) {
     if options.method == Method::Possible {
         note("-m possible is an upper bound: some of these pairs may not be answers");
-    } else if !problem.is_proved_perfect(options) {
+    } else if !subject.is_proved_perfect(options) {
         note(match options.method {
             Method::Regular | Method::Conjunctive => {
                 "paths can miss certain answers; `rpqc analyze` says whether they do here"

@@ -6,10 +6,11 @@ use super::layout::{Head, SAMPLE};
 use super::relations::Relations;
 use super::table::Table;
 use super::text::Text;
-use super::{rdf, sniff};
+use super::{ontology, rdf, sniff};
 use crate::base::text::{counted, one_line, shown};
-use crate::base::{Diagnostic, Error, Limit, Result};
+use crate::base::{Cause, Diagnostic, Error, Limit, Phrase, Result};
 use crate::data::nodes::Nodes;
+use crate::data::ontology::{ClassEdge, Ontology};
 use crate::data::options::stem_and_extension;
 use crate::data::terms::merge_plain_names;
 use crate::data::{InputFormat, ReadOptions};
@@ -22,12 +23,24 @@ use std::path::{Path, PathBuf};
 /// Reading ahead for a sample of rows stops at this many bytes.
 const LONGEST_HEAD: usize = 16 << 20;
 
-pub(super) fn name_of(path: &Path) -> String {
+pub(in crate::data) fn name_of(path: &Path) -> String {
     one_line(&path.display().to_string())
 }
 
-pub(super) fn open(path: &Path) -> Result<File> {
+pub(in crate::data) fn open(path: &Path) -> Result<File> {
     File::open(path).map_err(|cause| Error::io(name_of(path), cause))
+}
+
+/// The first lines, with enough rows to guess the format by.
+pub(super) fn read_head(text: &mut Text) -> Result<String> {
+    let (mut head, mut rows) = (String::new(), 0);
+    while rows < SAMPLE && head.len() < LONGEST_HEAD && !text.is_finished() {
+        let start = head.len();
+        text.append_lines(&mut head)?;
+        let lines = head[start..].split(['\n', '\r']).map(str::trim_start);
+        rows += lines.filter(|line| !line.is_empty() && !line.starts_with('#')).take(SAMPLE).count();
+    }
+    Ok(head)
 }
 
 pub(super) struct Loader<'a> {
@@ -116,15 +129,15 @@ impl<'a> Loader<'a> {
     /// `relation` is given for a file of a folder.
     fn file(&mut self, name: &str, input: impl Read + Send, relation: Option<u32>) -> Result<()> {
         let mut text = Text::new(name, input, &self.relations.spec.0.limits, Limit::LineLength)?;
-        let (mut head, mut rows) = (String::new(), 0);
-        while rows < SAMPLE && head.len() < LONGEST_HEAD && !text.is_finished() {
-            let start = head.len();
-            text.append_lines(&mut head)?;
-            let lines = head[start..].split(['\n', '\r']).map(str::trim_start);
-            rows += lines.filter(|line| !line.is_empty() && !line.starts_with('#')).take(SAMPLE).count();
-        }
-        if let Some(syntax) = sniff::rdf_syntax(self.options.format, name, &head).filter(|_| relation.is_none()) {
-            rdf::read(&mut text, head, syntax, &self.options.base, &mut self.relations, &mut self.store)?;
+        let (head, format) = (read_head(&mut text)?, self.options.format);
+        if relation.is_none() && (format == Some(InputFormat::Owl) || sniff::is_obo(format, name, &head)) {
+            self.ontology(name, ontology::parse(&mut text, head, self.options)?)?;
+        } else if let Some(syntax) = sniff::rdf_syntax(format, name, &head).filter(|_| relation.is_none()) {
+            if rdf::read(&mut text, head, syntax, &self.options.base, &mut self.relations, &mut self.store)? {
+                let message = "it has OWL restrictions, and is read as plain triples, in which those are no edges";
+                let help = format!("for the edges between its classes, {}", Phrase::ReadAsOwl);
+                self.notes.push(Diagnostic::new(message).help(help).because(Cause::OntologyAsTriples).in_file(name));
+            }
         } else {
             let is_json = sniff::is_json(&head);
             self.table(&mut text, head, relation).map_err(|error| match error {
@@ -134,6 +147,20 @@ impl<'a> Loader<'a> {
         }
         self.notes.extend(text.into_note());
         Ok(())
+    }
+
+    fn ontology(&mut self, name: &str, ontology: Ontology) -> Result<()> {
+        let mut edges = ontology.edges.iter();
+        self.notes.extend(ontology.note_on_imports(name));
+        self.store.take_all(|batch| {
+            let Some(ClassEdge { source, label, target, line }) = edges.next() else { return Ok(false) };
+            if let Some(relation) =
+                self.relations.number(label).map_err(|fault| Diagnostic { line: *line, ..fault.in_file(name) })?
+            {
+                batch.push(relation, (source, 0..source.len()), (target, 0..target.len()));
+            }
+            Ok(true)
+        })
     }
 
     fn table(&mut self, text: &mut Text, head: String, mut relation: Option<u32>) -> Result<()> {

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! bytes ─ unpack ─ text ─┬─ table (cells, layout, header) ─┬─ batch ─ nodes and pairs
-//!                        └─ rdf ───────────────────────────┘
+//!                        ├─ rdf ───────────────────────────┤
+//!                        └─ ontology (OBO, OWL) ───────────┘
 //! ```
 
 mod batch;
@@ -10,6 +11,7 @@ mod cells;
 mod header;
 mod layout;
 mod loader;
+mod ontology;
 mod rdf;
 mod relations;
 mod separators;
@@ -23,7 +25,9 @@ use super::nodes::Nodes;
 use super::{Extensions, Graph, ReadOptions};
 use crate::base::{Diagnostic, Limit, Limits, Result};
 use crate::syntax::Spec;
-use loader::{Loader, name_of, open};
+use loader::Loader;
+pub(super) use loader::{name_of, open};
+pub(super) use ontology::read_ontology;
 use relations::Relations;
 use std::io::Read;
 use std::path::Path;

@@ -6,6 +6,7 @@ use super::text::Text;
 use super::xml;
 use crate::base::text::{one_line, shown};
 use crate::base::{Diagnostic, Error, OrderedSet, Phrase, Result};
+use crate::data::ontology::owl::is_of_a_restriction;
 use crate::data::terms::plain_name;
 use oxrdf::{Quad, TermRef};
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
@@ -18,18 +19,54 @@ use std::sync::atomic::Ordering::Relaxed;
 /// The parser labels an anonymous blank node with a random number of at least this many hexadecimal digits.
 const RANDOM_LABEL: usize = 16;
 
-/// Reads the rest of `text`, of which `head` has been taken so far.
+/// Reads the rest of `text`, of which `head` has been taken so far. Returns whether it has OWL restrictions.
 pub(super) fn read(
     text: &mut Text,
-    mut head: String,
+    head: String,
     syntax: RdfFormat,
     base: &str,
     relations: &mut Relations,
     store: &mut Store,
-) -> Result<()> {
+) -> Result<bool> {
     let (name, terms) = (text.name, &mut store.nodes.terms);
     (terms.files, terms.base) = (terms.files + 1, Some(base.to_owned()));
     let mut namer = Namer { file: terms.files, anonymous: OrderedSet::default() };
+    let (line, names_owl) = (AtomicUsize::new(0), head.contains("://www.w3.org/2002/07/owl#"));
+    let mut quads = quads(text, head, syntax, base, relations.refuses_unknown(), &line)?;
+    let (mut predicate, mut ends, nodes_before, mut has_restrictions) =
+        (String::new(), String::new(), store.nodes.len(), false);
+    store.take_all(|batch| {
+        let Some(quad) = quads.next().transpose()? else { return Ok(false) };
+        has_restrictions |= is_of_a_restriction(quad.predicate.as_str());
+        predicate.clear();
+        predicate.extend(["<", quad.predicate.as_str(), ">"]);
+        let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
+        let relation = relations.number(plain.as_deref().unwrap_or(&predicate)).map_err(|mut fault| {
+            let advice = format!("\n  help: for the edges between an ontology's classes, {}", Phrase::ReadAsOwl);
+            fault.help.iter_mut().filter(|_| names_owl).for_each(|help| help.push_str(&advice));
+            fault.on_line(name, line.load(Relaxed))
+        });
+        if let Some(relation) = relation? {
+            ends.clear();
+            let source = namer.append(quad.subject.as_ref().into(), &mut ends);
+            let target = namer.append(quad.object.as_ref(), &mut ends);
+            batch.push(relation, (&ends, source), (&ends, target));
+        }
+        Ok(true)
+    })?;
+    store.nodes.terms.nodes += store.nodes.len() - nodes_before;
+    Ok(has_restrictions)
+}
+
+/// The triples of the rest of `text`. If `counts_lines`, `line` is kept at that of the last one.
+pub(super) fn quads<'a, 'b>(
+    text: &'b mut Text<'a>,
+    mut head: String,
+    syntax: RdfFormat,
+    base: &str,
+    counts_lines: bool,
+    line: &'b AtomicUsize,
+) -> Result<impl Iterator<Item = Result<Quad>> + Send + use<'a, 'b>> {
     let mut parser = RdfParser::from_format(syntax);
     // Against a base with no path, like the default, a relative IRI would resolve to something that nobody meant.
     if base.contains('/') {
@@ -41,27 +78,9 @@ pub(super) fn read(
         xml::drop_declared_encoding(&mut head);
         awaited = xml::closing_tag(&head);
     }
-    let line = AtomicUsize::new(0);
-    let by_line = syntax == RdfFormat::RdfXml || relations.refuses_unknown();
-    let mut quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line: &line, in_line: false, awaited });
-    let (mut predicate, mut ends, nodes_before) = (String::new(), String::new(), store.nodes.len());
-    store.take_all(|batch| {
-        let Some(quad) = quads.next() else { return Ok(false) };
-        let quad: Quad = quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))?;
-        predicate.clear();
-        predicate.extend(["<", quad.predicate.as_str(), ">"]);
-        let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
-        let relation = relations.number(plain.as_deref().unwrap_or(&predicate));
-        if let Some(relation) = relation.map_err(|fault| fault.on_line(name, line.load(Relaxed)))? {
-            ends.clear();
-            let source = namer.append(quad.subject.as_ref().into(), &mut ends);
-            let target = namer.append(quad.object.as_ref(), &mut ends);
-            batch.push(relation, (&ends, source), (&ends, target));
-        }
-        Ok(true)
-    })?;
-    store.nodes.terms.nodes += store.nodes.len() - nodes_before;
-    Ok(())
+    let (name, by_line) = (text.name, syntax == RdfFormat::RdfXml || counts_lines);
+    let quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line, in_line: false, awaited });
+    Ok(quads.map(move |quad| quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))))
 }
 
 /// Names terms, so that each file has blank nodes of its own and every run gives them the same names.

@@ -2,13 +2,15 @@
 
 use super::layout::SAMPLE;
 use crate::data::InputFormat;
+use crate::data::ontology::obo;
 use oxrdfio::{RdfFormat, RdfParser};
 use std::convert::identity;
 
 /// The syntax of a file that is RDF, from the format asked for, else its name, else its first lines.
 pub(super) fn rdf_syntax(asked: Option<InputFormat>, name: &str, head: &str) -> Option<RdfFormat> {
+    let asked = asked.filter(|&format| format != InputFormat::Owl);
     match asked.map_or_else(|| InputFormat::of_file(name).filter(|format| !format.is_table()), Some) {
-        Some(InputFormat::Tsv | InputFormat::Csv) => None,
+        Some(InputFormat::Tsv | InputFormat::Csv | InputFormat::Obo | InputFormat::Owl) => None,
         Some(InputFormat::NTriples) => Some(RdfFormat::NTriples),
         Some(InputFormat::Turtle) => Some(RdfFormat::Turtle),
         Some(InputFormat::NQuads) => Some(RdfFormat::NQuads),
@@ -16,6 +18,14 @@ pub(super) fn rdf_syntax(asked: Option<InputFormat>, name: &str, head: &str) -> 
         // Files called `.owl` or `.rdf` are often Turtle.
         Some(InputFormat::RdfXml) => by_content(head).filter(|_| asked.is_none()).or(Some(RdfFormat::RdfXml)),
         None => by_content(head),
+    }
+}
+
+/// Whether a file is OBO, by the format asked for, else by its name or its first line.
+pub(super) fn is_obo(asked: Option<InputFormat>, name: &str, head: &str) -> bool {
+    match asked {
+        None | Some(InputFormat::Owl) => InputFormat::of_file(name) == Some(InputFormat::Obo) || obo::is_obo(head),
+        Some(format) => format == InputFormat::Obo,
     }
 }
 

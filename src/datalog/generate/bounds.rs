@@ -9,10 +9,20 @@ use crate::datalog::{Literal, Pred, Var};
 use crate::plan::link::Link;
 use crate::template::Effects;
 use crate::template::walks::moves_of;
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 /// The program tries this many of each view's choices.
-const MOST_CHOICES: usize = 3;
+const MOST_CHOICES: usize = 8;
+/// With up to this many, the tuples at an end try each choice against each other. With more, only against the next.
+const FEW_CHOICES: usize = 4;
+
+/// A database that fits the tuples: those at one end of the pair take the choice `first`, and all others `usual`.
+#[derive(Clone, Copy)]
+struct Choices {
+    origin: End,
+    first: usize,
+    usual: usize,
+}
 
 /// The views with no choice whose tuple, between the same nodes, already does all that one choice of `view` does.
 /// A database can give such a tuple of `view` that choice for free.
@@ -25,60 +35,95 @@ fn covering_views(effects: &Effects, view: usize) -> Vec<usize> {
 }
 
 impl Draft {
-    /// Binary predicates, each with the query's answers on one database that fits the tuples, and so with every
-    /// certain answer. They are computed from `near`. If not `varied`, there is only one.
-    pub(super) fn upper_bounds(&mut self, effects: &Effects, near: End, varied: bool) -> Result<Vec<Pred>> {
-        let views = self.relations.clone();
-        self.section("The tuples that hide a choice, less those that another tuple between the same nodes settles.");
-        for view in 0..effects.views() {
-            let covering = covering_views(effects, view);
-            if !covering.is_empty() {
-                let [tuple, unsettled] = [
-                    views[view],
-                    self.derived(format!("only_{}", self.step_name(Letter::forward(view))), [Var::X, Var::Y]),
-                ];
-                let others = covering.into_iter().map(|other| Literal::Not(views[other].of([Var::X, Var::Y])));
-                self.rule(
-                    unsettled.of([Var::X, Var::Y]),
-                    [tuple.of([Var::X, Var::Y]).into()].into_iter().chain(others),
-                )?;
-                self.relations[view] = unsettled;
-            }
-        }
-        let choices =
-            if varied { effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES) } else { 1 };
-        // A tuple that is crossed both ways would have two origins, and so two choices.
-        let shifts = if varied && effects.is_one_way() { 0..2 } else { 0..1 };
-        let (mut bounds, mut walks) = (Vec::new(), Vec::new());
-        for (shift, usual) in shifts.cartesian_product(0..choices) {
-            let name = format!("upper{}", bounds.len() + 1);
-            let first = (usual + shift) % choices;
-            let walk = database(effects, near, first, usual).reduced();
-            if walks.contains(&walk) {
+    /// The pairs that are not `proved`, and are answers on each of several databases that fit the tuples. Each of those
+    /// upper bounds is computed only from the ends of the pairs that the ones before it have left.
+    pub(super) fn open_pairs(&mut self, effects: &Effects, near: End, proved: Pred) -> Result<Pred> {
+        let (mut open, mut walks, pair) = (None, Vec::new(), [Var::S, Var::T]);
+        for choices in databases(effects, near) {
+            let Choices { origin, first, usual } = choices;
+            let walk = database(effects, choices).reduced();
+            if walks.contains(&(origin, walk.clone())) {
                 continue;
             }
-            walks.push(walk.clone());
-            let exception = if first == usual {
-                String::new()
-            } else {
-                format!(", but those at {} take choice {}", near.var(), first + 1)
-            };
-            self.section(format!(
-                "Upper bound {name}: the query's answers if all tuples take choice {}{exception}.",
+            walks.push((origin, walk.clone()));
+            let (number, at) = (walks.len(), origin.var());
+            let exception =
+                if first == usual { String::new() } else { format!(", but those at {at} take choice {}", first + 1) };
+            let comment = format!(
+                "Upper bound {number}: the query's answers if all tuples take choice {}{exception}.",
                 usual + 1
-            ));
-            bounds.push(self.walk_from(&name, walk, Origin::Kept(near))?);
+            );
+            let bound = self.upper_bound(effects, &format!("upper{number}"), comment, walk, |draft| {
+                Ok(match open {
+                    Some(open) => Origin::KeptAmong(origin, draft.ends_of(open, origin)?),
+                    None => Origin::Kept(origin),
+                })
+            })?;
+            let left = self.derived(format!("open{number}"), pair);
+            self.describe(left, "The pairs that are not proved, and are within all the upper bounds so far.");
+            let within = Literal::from(bound.of(pair));
+            let body =
+                open.map_or([within.clone(), Literal::Not(proved.of(pair))], |open| [open.of(pair).into(), within]);
+            self.rule(left.of(pair), body)?;
+            open = Some(left);
         }
-        self.relations = views;
-        Ok(bounds)
+        Ok(open.expect("there is always a database"))
+    }
+
+    /// The nodes that are this end of one of the pairs.
+    pub(super) fn ends_of(&mut self, pairs: Pred, end: End) -> Result<Pred> {
+        let (noun, name) = (end.orient("source", "target").0, self.name(pairs).to_owned());
+        let ends = self.derived(format!("{name}_{noun}"), [Var::X]);
+        self.describe(ends, format!("The {noun}s of the pairs in {name}."));
+        self.rule(ends.of([end.var()]), [pairs.of([Var::S, Var::T]).into()])?;
+        Ok(ends)
     }
 
     /// The nodes that can be the far end of an answer.
     pub(super) fn candidates(&mut self, effects: &Effects, near: End) -> Result<Pred> {
-        let bound = self.upper_bounds(effects, near, false)?[0];
-        let candidate = self.derived("candidate", [Var::X]);
-        self.rule(candidate.of([Var::X]), [bound.of(<[Var; 2]>::from(near.orient(near.var(), Var::X))).into()])?;
-        Ok(candidate)
+        let walk = database(effects, Choices { origin: near, first: 0, usual: 0 }).reduced();
+        let comment = "The query's answers if all tuples take choice 1. No other pair can be certain.".to_owned();
+        let bound = self.upper_bound(effects, "upper", comment, walk, |_| Ok(Origin::Kept(near)))?;
+        self.ends_of(bound, near.other())
+    }
+
+    /// The answers of the walk on one database, in which a tuple that another settles adds nothing.
+    fn upper_bound(
+        &mut self,
+        effects: &Effects,
+        name: &str,
+        comment: String,
+        walk: Nfa<(Position, Move)>,
+        origin: impl FnOnce(&mut Self) -> Result<Origin>,
+    ) -> Result<Pred> {
+        let views = self.relations.clone();
+        let unsettled = (0..effects.views()).map(|view| self.unsettled_tuples(effects, view)).collect::<Result<_>>()?;
+        self.relations = unsettled;
+        self.section(comment);
+        let bound = origin(self).and_then(|origin| self.plainly(|draft| draft.walk_from(name, walk, origin)));
+        self.relations = views;
+        bound
+    }
+
+    fn unsettled_tuples(&mut self, effects: &Effects, view: usize) -> Result<Pred> {
+        let (key, ends) = ((view, covering_views(effects, view)), [Var::X, Var::Y]);
+        if key.1.is_empty() {
+            return Ok(self.relations[view]);
+        }
+        if !self.unsettled.contains_key(&key) {
+            let name = self.step_name(Letter::forward(view));
+            self.section(format!(
+                "The tuples of {name}, less those whose choice another between the same nodes settles."
+            ));
+            let unsettled = self.derived(format!("only_{name}"), ends);
+            let others = key.1.iter().map(|&other| Literal::Not(self.relations[other].of(ends)));
+            self.rule(
+                unsettled.of(ends),
+                [self.relations[view].of(ends).into()].into_iter().chain(others).collect_vec(),
+            )?;
+            self.unsettled.insert(key.clone(), unsettled);
+        }
+        Ok(self.unsettled[&key])
     }
 
     /// `between(X, S, T)`: the nodes that can matter to an open pair.
@@ -97,22 +142,38 @@ impl Draft {
         let mut body = vec![Literal::from(open.of([s, t]))];
         for end in End::BOTH.into_iter().take(if one_way { 2 } else { 1 }) {
             let reach = self.derived(end.orient("from_source", "to_target").0, [x, end.var()]);
+            let meaning = end.orient("The nodes X that S leads to.", "The nodes X that lead to T.").0;
+            self.describe(reach, meaning);
             self.rule(reach.of([end.var(); 2]), [open.of([s, t]).into()])?;
             if !links.is_empty() {
                 let (tail, head) = end.orient(x, y);
-                let step = self.link(&links, tail, head)?;
+                let step = self.plainly(|draft| draft.link(&links, tail, head))?;
                 self.rule(reach.of([y, end.var()]), [reach.of([x, end.var()]).into()].into_iter().chain(step))?;
             }
             body.push(reach.of([x, end.var()]).into());
         }
         let between = self.derived("between", [x, s, t]);
+        self.describe(between, "The nodes X that matter to the open pair (S, T).");
         self.rule(between.of([x, s, t]), body)?;
         Ok(between)
     }
 }
 
-/// The walk from `near` on the database in which tuples at the origin take choice `first`, and all others `usual`.
-fn database(effects: &Effects, near: End, first: usize, usual: usize) -> Nfa<(Position, Move)> {
+/// The databases to try. A change of choice at an end rules out the most, and the two ends take turns.
+fn databases(effects: &Effects, near: End) -> Vec<Choices> {
+    let count = effects.choices.iter().map(Vec::len).max().unwrap_or(1).min(MOST_CHOICES);
+    // A tuple that is crossed both ways would have two origins, and so two choices.
+    let shifts = match effects.is_one_way() {
+        true if count <= FEW_CHOICES => 1..count,
+        one_way => 1..1 + usize::from(one_way),
+    };
+    let changing = iproduct!(shifts, 0..count, [near, near.other()]);
+    let changing = changing.map(|(shift, usual, origin)| Choices { origin, first: (usual + shift) % count, usual });
+    changing.chain((0..count).map(|usual| Choices { origin: near, first: usual, usual })).collect()
+}
+
+/// The walk from the origin on that database.
+fn database(effects: &Effects, Choices { origin, first, usual }: Choices) -> Nfa<(Position, Move)> {
     let mut edges = Vec::new();
     for (view, choices) in effects.choices.iter().enumerate() {
         let [first, usual] =
@@ -126,5 +187,5 @@ fn database(effects: &Effects, near: End, first: usize, usual: usize) -> Nfa<(Po
         }
     }
     let walk = Nfa::new(effects.states, effects.initial.clone(), effects.accepting.clone(), edges);
-    if near == End::Source { walk } else { walk.reversed(|(place, taken)| (place, taken.back())) }
+    if origin == End::Source { walk } else { walk.reversed(|(place, taken)| (place, taken.back())) }
 }

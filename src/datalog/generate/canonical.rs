@@ -1,6 +1,7 @@
 //! The canonical program of the game with n pebbles, in nogood form.
 
 use super::draft::Draft;
+use super::finish::Kept;
 use crate::base::{Bits, Limits, OrderedMap, Result};
 use crate::datalog::{Atom, Literal, Pred, Program, Role, Var};
 use crate::plan::Options;
@@ -196,6 +197,6 @@ impl Structure {
             "P_B^{variables} for a structure B with {} elements: if it derives certain, the input does not map to B.",
             self.model.size
         )];
-        Ok(Program { header, ..draft.finish(won, false)? })
+        Ok(Program { header, ..draft.finish(won, Kept::Everything)? })
     }
 }

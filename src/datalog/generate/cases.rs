@@ -42,20 +42,22 @@ impl<'a> Side<'a> {
 }
 
 impl Draft {
-    pub(super) fn answer_by_cases(
+    /// Adds the pairs that are proved from either end to `result`.
+    pub(super) fn prove_by_cases(
         &mut self,
         automata: &Automata,
         plan: &HiddenChoices,
         optimise: bool,
-    ) -> Result<Pred> {
-        let (fixed, answer) = (self.fixed(), self.derived("answer", [Var::S, Var::T]));
+        result: Pred,
+    ) -> Result<()> {
+        let fixed = self.fixed();
         for origin in if fixed == [false, true] { [End::Target, End::Source] } else { End::BOTH } {
             let is_limited = optimise && !fixed[origin as usize] && fixed[origin.other() as usize];
             let starts = is_limited.then(|| self.candidates(plan.effects, origin.other())).transpose()?;
             let side = Side::new(automata, origin, &plan.clauses[origin as usize]);
-            self.by_cases(&side, &plan.effects.nullable, starts, answer)?;
+            self.plainly(|draft| draft.by_cases(&side, &plan.effects.nullable, starts, result))?;
         }
-        Ok(answer)
+        Ok(())
     }
 
     /// Adds the pairs that are proved from one end to `result`. That end ranges over `starts`, or else over all nodes.
@@ -106,6 +108,7 @@ impl Draft {
                 // Multiplied out, each further case that can be met in two ways would double the rules.
                 for ways in all_ways.iter_mut().filter(|ways| ways.len() > 1).skip(1) {
                     let met = self.derived(format!("case_of_{}", self.name(own)), [end, X, Y]);
+                    self.describe(met, "One of the cases of the tuple from X to Y is met.");
                     for (premises, _) in ways.drain(..) {
                         let step = self.link(links, X, y)?;
                         self.rule(met.of([end, X, y]), premises.into_iter().chain(step))?;

@@ -42,7 +42,7 @@ impl Draft {
         }
         let bodies = self.path_atoms(rules.iter().map(|rule| &rule.atoms))?;
         self.section("Each rule joins paths that together make a pair certain.");
-        let answer = self.derived("answer", [Var::S, Var::T]);
+        let answer = self.answer();
         bodies.into_iter().try_for_each(|body| self.rule(answer.of([Var::S, Var::T]), body.concat()))?;
         Ok(answer)
     }
@@ -59,7 +59,7 @@ impl Draft {
             clause.into_iter().try_for_each(|atom| self.rule(stage.clone(), passed.iter().cloned().chain(atom)))?;
             passed = Some(stage.into());
         }
-        let answer = self.derived("answer", [Var::S, Var::T]);
+        let answer = self.answer();
         self.rule(answer.of([Var::S, Var::T]), passed)?;
         Ok(answer)
     }

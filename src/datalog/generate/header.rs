@@ -1,12 +1,14 @@
 //! What a program says about itself.
 
 use crate::automata::Automata;
-use crate::base::text::one_line;
+use crate::base::text::{one_line, shell_word};
+use crate::base::{Limit, Limits};
 use crate::plan::{Method, Options};
 use crate::template::Effects;
 use itertools::Itertools;
 
-pub(crate) fn header(automata: &Automata, options: &Options, perfect: bool) -> Vec<String> {
+/// `listing` has the lines of the spec that bear on it.
+pub(crate) fn header(listing: Vec<String>, options: &Options, perfect: bool) -> Vec<String> {
     let n = options.variables;
     let what = match options.method {
         Method::Datalog if options.boolean => format!("P_B^{n}, the canonical Datalog program with n = {n},"),
@@ -18,7 +20,7 @@ pub(crate) fn header(automata: &Automata, options: &Options, perfect: bool) -> V
         Method::Possible => "The possibility rewriting".to_owned(),
     };
     let mut lines = vec![format!("{what} of this spec:")];
-    lines.extend(automata.spec.0.listing(&automata.definition).into_iter().map(|line| format!("  {line}")));
+    lines.extend(listing.into_iter().map(|line| format!("  {line}")));
     lines.push(
         match (options.method, perfect) {
             (Method::Possible, _) => {
@@ -33,6 +35,24 @@ pub(crate) fn header(automata: &Automata, options: &Options, perfect: bool) -> V
         lines.extend(node.iter().map(|node| format!("The {end} is fixed: {}", one_line(node))));
     }
     lines
+}
+
+/// The flags that give this program again, in a fixed order. They hold no path of a file.
+pub(crate) fn flags(options: &Options, limits: &Limits) -> Vec<String> {
+    let mut flags = vec![format!("-m {}", options.method.name())];
+    flags.extend(
+        matches!(options.method, Method::Datalog | Method::Conjunctive).then(|| format!("-n {}", options.variables)),
+    );
+    flags.push(format!("-O{}", u8::from(options.optimise)));
+    flags.extend(options.boolean.then(|| "--boolean".to_owned()));
+    for (flag, node) in [("--from", &options.from), ("--to", &options.to)] {
+        flags.extend(node.iter().map(|node| format!("{flag} {}", shell_word(node))));
+    }
+    // Past any other limit there is no program at all.
+    let shaping =
+        [Limit::Budget, Limit::Clauses].into_iter().filter(|&limit| limits.get(limit) != Limits::default().get(limit));
+    flags.extend(shaping.map(|limit| format!("--limit {}={}", limit.name(), limits.get(limit))));
+    flags
 }
 
 /// The paths that decide what a tuple of each view does, for the views that have several.

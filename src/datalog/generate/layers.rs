@@ -1,13 +1,15 @@
-//! The layered program: two pebbles from each end, then the whole game for the pairs that are still open.
+//! The layered program: `cases`, the upper bounds, two pebbles from each end, and the whole game. Each gets only the pairs
+//! that are still open.
 
 use super::canonical::{CanonicalGame, Mark};
 use super::draft::Draft;
+use crate::automata::Automata;
 use crate::automata::walk::MoveKind;
 use crate::base::{Bits, End, OrderedMap, Result};
 use crate::datalog::{Atom, Literal, Pred, Var};
 use crate::plan::link::{Link, links_for};
 use crate::plan::nogoods::{Inference, Nogoods};
-use crate::plan::{Consistency, Layers};
+use crate::plan::{Consistency, HiddenChoices, Layers};
 use crate::template::{Effects, Model};
 use itertools::Itertools;
 
@@ -29,47 +31,57 @@ impl<'a> Writer<'a> {
     }
 
     /// Derives `answer`.
-    pub fn answer(mut self, layers: Layers) -> Result<Pred> {
+    pub fn answer(mut self, automata: &Automata, plan: &HiddenChoices, layers: Layers) -> Result<Pred> {
         let fixed = self.draft.fixed();
-        let near = layers.near_end(fixed);
-        let answer = self.draft.derived("answer", PAIR);
-        let Some(variables) = layers.variables else {
-            let alone = [near, near.other()].into_iter().find(|&end| layers.enough[end as usize]);
-            for end in End::BOTH.into_iter().filter(|&end| alone.is_none_or(|alone| alone == end)) {
-                let starts = if end != near && !fixed[end as usize] && fixed[near as usize] {
-                    Some(self.draft.candidates(self.effects, near)?)
-                } else {
-                    None
-                };
-                self.one_end_layer(end, layers.consistency, starts, answer)?;
-            }
-            return Ok(answer);
-        };
-        // Here the two layers only save work, so they need not see tuples together, nor start from an end that varies.
-        let found = self.draft.derived("found", PAIR);
-        for end in End::BOTH.into_iter().filter(|&end| fixed[end as usize] || fixed == [false; 2]) {
-            self.one_end_layer(end, Consistency::Arc, None, found)?;
+        let (near, answer) = (layers.near_end(fixed), self.draft.answer());
+        if let Some(end) = [near, near.other()].into_iter().find(|&end| layers.enough[end as usize]) {
+            let is_limited = end != near && !fixed[end as usize] && fixed[near as usize];
+            let starts = is_limited.then(|| self.draft.candidates(self.effects, near)).transpose()?;
+            return self.one_end_layer(end, layers.consistency, starts, answer).map(|()| answer);
         }
-        let bounds = self.draft.upper_bounds(self.effects, near, true)?;
+        let [by_cases, by_one_end] = ["by_cases", "by_one_end"].map(|name| self.draft.derived(name, PAIR));
+        self.draft.prove_by_cases(automata, plan, true, by_cases)?;
+        let open = self.draft.open_pairs(self.effects, near, by_cases)?;
+        // Before the game these two only save work, so they need not see tuples together, nor start from an end that varies.
+        let is_last = layers.variables.is_none();
+        for end in End::BOTH.into_iter().filter(|&end| is_last || fixed[end as usize] || fixed == [false; 2]) {
+            self.draft.section(format!("Two pebbles start from each {} of a pair that is still open.", end.var()));
+            let starts = self.draft.ends_of(open, end)?;
+            self.one_end_layer(
+                end,
+                if is_last { layers.consistency } else { Consistency::Arc },
+                Some(starts),
+                by_one_end,
+            )?;
+        }
+        let won = layers.variables.map(|variables| self.game_on(open, by_one_end, layers.consistency, variables));
+        let won = won.transpose()?.flatten();
+        self.draft.section("The answers are the pairs that any of the layers has proved.");
+        let proved = [by_cases, by_one_end].map(|proved| vec![proved.of(PAIR).into()]);
+        proved.into_iter().chain(won).try_for_each(|body| self.draft.rule(answer.of(PAIR), body))?;
+        Ok(answer)
+    }
+
+    /// Plays the whole game on the `bounded` pairs that are not `proved`. Returns what says that one is won, if one can be.
+    fn game_on(
+        &mut self,
+        bounded: Pred,
+        proved: Pred,
+        consistency: Consistency,
+        variables: usize,
+    ) -> Result<Option<Vec<Literal>>> {
         let open = self.draft.derived("open", PAIR);
-        self.draft.section("A pair is open if it is within every upper bound, but not yet found.");
-        self.draft.rule(
-            open.of(PAIR),
-            bounds.iter().map(|bound| bound.of(PAIR).into()).chain([Literal::Not(found.of(PAIR))]),
-        )?;
+        self.draft.section("The whole game is played only for the pairs that are left.");
+        self.draft.rule(open.of(PAIR), [bounded.of(PAIR).into(), Literal::Not(proved.of(PAIR))])?;
         let between = self.draft.between(self.effects, open)?;
-        let won = match links_for(layers.consistency, self.model, &self.effects.nullable).filter(|_| variables == 2) {
+        Ok(match links_for(consistency, self.model, &self.effects.nullable).filter(|_| variables == 2) {
             Some(links) => self.pairs_layer(&links, between)?,
             None => {
                 let marks = End::BOTH.map(|end| (end as usize, Mark::Parameter(end.var()))).into();
                 let game = CanonicalGame { arena: Some(between), ..self.game(variables, marks, "") };
                 Some(vec![game.write(self.draft, "won")?.atom([]).into()])
             }
-        };
-        self.draft.section("The answers: those that one end was enough for, and the open pairs that the game has won.");
-        self.draft.rule(answer.of(PAIR), [found.of(PAIR).into()])?;
-        won.into_iter().try_for_each(|body| self.draft.rule(answer.of(PAIR), body))?;
-        Ok(answer)
+        })
     }
 
     /// Derives the nullary `certain` from the marked nodes.
@@ -202,7 +214,8 @@ impl<'a> Writer<'a> {
         let facts = nogoods.unconditional();
         let new: Bits = facts.iter().filter(|fact| !self.always.contains_key(fact)).collect();
         for fact in new.iter() {
-            self.always.insert(fact, self.draft.derived_in("always_no", format!("always_no_b{fact}"), [X]));
+            let nogood = self.nogood("always_no", fact, &[]);
+            self.always.insert(fact, nogood);
         }
         let always = self.always.clone();
         let atom = |fact: usize, node| always[&fact].of([node]);
@@ -218,10 +231,13 @@ impl<'a> Writer<'a> {
     }
 
     fn facts(&mut self, family: &'static str, parameters: &[Var]) -> Vec<Pred> {
-        let columns = [&[X], parameters].concat();
-        (0..self.model.size)
-            .map(|fact| self.draft.derived_in(family, format!("{family}_b{fact}"), columns.clone()))
-            .collect()
+        (0..self.model.size).map(|fact| self.nogood(family, fact, parameters)).collect()
+    }
+
+    fn nogood(&mut self, family: &'static str, element: usize, parameters: &[Var]) -> Pred {
+        let nogood = self.draft.derived_in(family, format!("{family}_b{element}"), [&[X], parameters].concat());
+        self.draft.describe(nogood, format!("The nodes X that cannot map to b{element}."));
+        nogood
     }
 
     /// Writes one rule for all the inferences that differ only in their link.

@@ -21,6 +21,8 @@ pub(super) enum Position {
 pub(super) enum Origin {
     /// At any node, which each predicate keeps as this end of the pair.
     Kept(End),
+    /// The same, at the nodes of a unary relation.
+    KeptAmong(End, Pred),
     /// At any node, which each predicate keeps on this side, but not as an end of the pair.
     Free(End),
     /// At the nodes of a unary relation, which are not kept.
@@ -31,7 +33,7 @@ impl Origin {
     /// Predicates share a family only if they have the same columns.
     fn family(self) -> &'static str {
         match self {
-            Self::Kept(end) => end.orient("walk_from", "walk_to").0,
+            Self::Kept(end) | Self::KeptAmong(end, _) => end.orient("walk_from", "walk_to").0,
             Self::Free(end) => end.orient("path_from", "path_to").0,
             Self::Among(_) => "walk",
         }
@@ -39,7 +41,7 @@ impl Origin {
 
     fn var(self) -> Var {
         match self {
-            Self::Kept(end) => end.var(),
+            Self::Kept(end) | Self::KeptAmong(end, _) => end.var(),
             Self::Free(_) => Var::Node(2),
             Self::Among(_) => Var::X,
         }
@@ -48,7 +50,9 @@ impl Origin {
     /// The arguments of a predicate that says that a walk is at `node`.
     pub fn with(self, node: Var) -> Vec<Var> {
         match self {
-            Self::Kept(end) | Self::Free(end) => <[Var; 2]>::from(end.orient(self.var(), node)).into(),
+            Self::Kept(end) | Self::KeptAmong(end, _) | Self::Free(end) => {
+                <[Var; 2]>::from(end.orient(self.var(), node)).into()
+            }
             Self::Among(_) => vec![node],
         }
     }
@@ -63,15 +67,16 @@ impl Draft {
         let ends = End::BOTH.into_iter().filter(|&end| fixed[end as usize] || !fixed[end.other() as usize]);
         let (end, nfa) = cheapest(ends.map(|end| (end, from_end(walk, end))));
         let (name, verb) = (
-            if fixed == [true; 2] { "reached" } else { "answer" },
+            if fixed == [true; 2] { "reached".to_owned() } else { self.answer_name.clone() },
             end.orient("on from its source S", "back from its target T").0,
         );
         self.section(format!("Each answer is a walk over the tuples, followed {verb}."));
-        let reached = self.rules_of(name, "", &nfa, Origin::Kept(end))?;
+        let reached = self.rules_of(&name, "", &nfa, Origin::Kept(end))?;
         if fixed != [true; 2] {
             return Ok(reached);
         }
-        let answer = self.derived("answer", [Var::S, Var::T]);
+        let answer = self.answer();
+        self.describe(answer, "The pair is an answer if the walk has reached its target.");
         self.rule(answer.of([Var::S, Var::T]), [reached.of([Var::S, Var::T]).into()])?;
         Ok(answer)
     }
@@ -91,8 +96,13 @@ impl Draft {
         let shape = Storage::of(nfa);
         let result = self.derived(name, origin.with(Var::X));
         let first = origin.var();
-        let seed = if let Origin::Among(nodes) = origin { vec![Literal::from(nodes.of([first]))] } else { Vec::new() };
-        let backwards = matches!(origin, Origin::Kept(End::Target) | Origin::Free(End::Target));
+        let seed = if let Origin::Among(nodes) | Origin::KeptAmong(_, nodes) = origin {
+            vec![Literal::from(nodes.of([first]))]
+        } else {
+            Vec::new()
+        };
+        let backwards =
+            matches!(origin, Origin::Kept(End::Target) | Origin::KeptAmong(End::Target, _) | Origin::Free(End::Target));
         let mut preds = vec![result; nfa.states()];
         for (state, entered_by) in nfa.search_tree().into_iter().filter(|&(state, _)| shape.stored.contains(state)) {
             let role = match entered_by {
@@ -101,6 +111,8 @@ impl Draft {
                 Some((_, (_, taken))) => format!("after_{}", self.step_name(taken.step)),
             };
             preds[state] = self.derived_in(origin.family(), format!("{prefix}{role}"), origin.with(Var::X));
+            let way = if backwards { "back to" } else { "on to" };
+            self.describe(preds[state], format!("A walk has come {way} X, and is in the state {role}."));
         }
         let at = |state: usize, node: Var| -> Atom { preds[state].of(origin.with(node)) };
 
@@ -121,6 +133,9 @@ impl Draft {
             body.extend(self.link(&links, here, there)?);
             body.sort_by_key(|literal| literal.atom().is_none());
             self.rule(at(to, there), body)?;
+        }
+        if shape.stored.intersects(&nfa.accepting) {
+            self.describe(result, "The walks that are in a state in which they may end.");
         }
         for state in shape.stored.intersection(&nfa.accepting).iter() {
             self.rule(result.of(origin.with(Var::X)), [at(state, Var::X).into()])?;

@@ -5,70 +5,114 @@ mod canonical;
 mod cases;
 mod conjunctive;
 mod draft;
+mod finish;
 mod header;
+mod labels;
 mod layers;
 mod linear;
+mod several;
+mod steps;
 
-pub(crate) use header::header;
+pub(crate) use header::{flags, header};
+pub(crate) use several::{Asked, closure_program, program_of_each};
 
 use super::{Pred, Program, Role, Var};
 use crate::automata::Automata;
 use crate::automata::walk::Walk;
 use crate::base::{Bits, End, Result};
 use crate::plan::{Method, Options, Plan, Wanted};
+use crate::syntax::Spec;
 use crate::template::{Model, legend};
 use canonical::{CanonicalGame, Mark};
 use conjunctive::draft_conjunctive;
 use draft::Draft;
+use finish::Kept;
 use header::choices;
 use layers::{Writer, half_game};
 use linear::{Origin, from_end};
 
 /// `perfect` says whether the program is proved to find every certain answer.
 pub(crate) fn program(automata: &Automata, plan: &Plan, options: &Options, perfect: bool) -> Result<Program> {
-    let mut draft = Draft::new(&automata.definition.name, automata.spec.views(), automata.limits());
-    let ends = End::BOTH.map(|end| (end, end.orient(&options.from, &options.to).0.as_deref()));
+    let (mut draft, marked) = begin(&automata.definition.name, &automata.spec, options);
+    let (output, notes) = write_query(&mut draft, automata, plan, options, marked)?;
+    let header = [header(automata.listing(), options, perfect), notes].concat();
+    let is_one_way = !options.boolean && plan.is_one_way();
+    Ok(Program {
+        header,
+        perfect,
+        is_one_way,
+        ..draft.finish(output, kept(options, automata.query.accepts_empty_word()))?
+    })
+}
+
+/// A draft with the inputs and the fixed ends. For P_B^n, also the relations `start` and `goal`.
+fn begin(name: &str, spec: &Spec, options: &Options) -> (Draft, Option<[Pred; 2]>) {
+    let mut draft = Draft::new(name, spec.views(), &spec.0.limits);
+    for (view, name) in draft.program.predicates.iter_mut().zip(spec.views()) {
+        view.spellings = spec.0.other_spellings(name).collect();
+    }
+    draft.program.flags = flags(options, &spec.0.limits);
+    let ends = End::BOTH.map(|end| (end, options.ends()[end as usize]));
     let marked = options.boolean.then(|| {
         ends.map(|(end, node)| {
-            draft.input(
-                end.orient("start", "goal").0,
-                node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned())),
-            )
+            let role = node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned()));
+            draft.input(end.orient("start", "goal").0, role)
         })
     });
     for (end, node) in ends.into_iter().filter(|_| !options.boolean) {
         node.into_iter().for_each(|node| draft.fix(end, node));
     }
+    (draft, marked)
+}
 
-    let (literal, mut header) = (options.wants_definition(), header(automata, options, perfect));
+fn kept(options: &Options, matches_empty_path: bool) -> Kept {
+    match matches_empty_path {
+        _ if options.wants_definition() => Kept::Everything,
+        true => Kept::NodesOfAllViews,
+        false => Kept::Needed,
+    }
+}
+
+/// Returns the predicate of the query's answers, and what the header should say of its rules.
+fn write_query(
+    draft: &mut Draft,
+    automata: &Automata,
+    plan: &Plan,
+    options: &Options,
+    marked: Option<[Pred; 2]>,
+) -> Result<(Pred, Vec<String>)> {
+    let (literal, mut notes) = (options.wants_definition(), Vec::new());
     let output = match (plan, marked) {
         (Plan::Reachability(walk), None) => draft.answer_by_walk(walk)?,
-        (Plan::Reachability(walk), Some(marked)) => certain_by_walk(&mut draft, walk, marked)?,
-        (&Plan::Conjunctive { automata, cache, variables }, _) => {
-            draft_conjunctive(automata, cache, &mut draft, variables)?
-        }
+        (Plan::Reachability(walk), Some(marked)) => certain_by_walk(draft, walk, marked)?,
+        (&Plan::Conjunctive { automata, cache, variables }, _) => draft_conjunctive(automata, cache, draft, variables)?,
         (Plan::HiddenChoices(plan), _) if plan.wanted == Wanted::Cases => {
             if !plan.effects.is_horn() {
-                header.push(String::new());
-                header.extend(choices(automata, plan.effects));
+                notes.push(String::new());
+                notes.extend(choices(automata, plan.effects));
             }
-            draft.answer_by_cases(automata, plan, !literal)?
+            let answer = draft.answer();
+            draft.prove_by_cases(automata, plan, !literal, answer).map(|()| answer)?
         }
         (Plan::HiddenChoices(plan), _) => {
             let template = plan.cache.reduced()?;
-            header.push(String::new());
-            header.extend(legend(automata, template));
+            notes.push(String::new());
+            notes.extend(legend(automata, template));
             if literal {
-                by_definition(&mut draft, &template.model, &plan.effects.nullable, options, marked)?
+                by_definition(draft, &template.model, &plan.effects.nullable, options, marked)?
             } else {
-                header.extend(choices(automata, plan.effects));
+                notes.extend(choices(automata, plan.effects));
                 let (layers, writer) =
-                    (plan.layers(options.boolean)?, Writer::new(&mut draft, &template.model, plan.effects));
-                if let Some(marked) = marked { writer.certain(layers, marked)? } else { writer.answer(layers)? }
+                    (plan.layers(options.boolean)?, Writer::new(draft, &template.model, plan.effects));
+                if let Some(marked) = marked {
+                    writer.certain(layers, marked)?
+                } else {
+                    writer.answer(automata, plan, layers)?
+                }
             }
         }
     };
-    Ok(Program { header, perfect, ..draft.finish(output, !literal)? })
+    Ok((output, notes))
 }
 
 /// The program exactly as it is defined.
@@ -80,7 +124,7 @@ fn by_definition(
     marked: Option<[Pred; 2]>,
 ) -> Result<Pred> {
     if options.method == Method::Quick {
-        let answer = draft.derived("answer", [Var::S, Var::T]);
+        let answer = draft.answer();
         return End::BOTH
             .into_iter()
             .try_for_each(|end| half_game(draft, model, nullable, end, false, answer))
@@ -98,7 +142,8 @@ fn by_definition(
         sorted: false,
         prefix: "",
     };
-    Ok(game.write(draft, if options.boolean { "certain" } else { "answer" })?.atom([]).pred)
+    let won = if options.boolean { "certain".to_owned() } else { draft.answer_name.clone() };
+    Ok(game.write(draft, &won)?.atom([]).pred)
 }
 
 fn certain_by_walk(draft: &mut Draft, walk: &Walk, [start, goal]: [Pred; 2]) -> Result<Pred> {

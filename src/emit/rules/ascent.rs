@@ -1,7 +1,7 @@
 //! Rust source for the `ascent!` macro.
 
 use super::{RuleDialect, RuleText, listed};
-use crate::datalog::{Program, Role, Var};
+use crate::datalog::{Pred, Program, Role, Var};
 use crate::emit::names::{LetterCase, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
@@ -27,8 +27,12 @@ impl RuleDialect for Ascent {
         var.to_string().to_lowercase()
     }
 
-    fn node(&self, name: &str) -> String {
-        format!("N::from({name:?})")
+    fn string(&self, text: &str) -> String {
+        format!("{text:?}")
+    }
+
+    fn fixed_end(&self, listing: &RuleText, pred: Pred, node: &str, page: &mut Page) {
+        page.line(format!("    {}(N::from({node:?}));", &listing.names[pred]));
     }
 
     fn open(&self, listing: &RuleText, page: &mut Page) {
@@ -46,6 +50,9 @@ impl RuleDialect for Ascent {
         );
         page.line(format!("    pub struct Rewriting<N: Clone + Eq + std::hash::Hash{from_text}>;"));
         page.gap();
+        if !program.queries.is_empty() {
+            page.line("    relation answer(N, &'static str, N);");
+        }
         for (pred, predicate) in program.preds() {
             let mut columns = predicate.columns.iter().map(|var| if let Var::Tag(_) = var { "u32" } else { "N" });
             let declaration = format!("relation {}({})", &names[pred], columns.join(", "));
@@ -55,7 +62,11 @@ impl RuleDialect for Ascent {
             };
             let tuple =
                 |row: &Vec<u32>| format!("({}{})", row.iter().join(", "), if row.len() == 1 { "," } else { "" });
-            page.filled(Self::INDENT, &format!("{declaration} = ["), rows.iter().map(tuple), "].to_vec();");
+            page.line(format!("    {declaration} = ["));
+            rows.iter()
+                .zip(&predicate.row_names)
+                .for_each(|(row, names)| page.line(format!("        {}, // {names}", tuple(row))));
+            page.line("    ].to_vec();");
         }
     }
 
@@ -64,7 +75,7 @@ impl RuleDialect for Ascent {
     }
 
     /// The rows are in the declaration, as each fact would be compiled like a rule.
-    fn rows(&self, _: &str, _: &[Vec<u32>], _: &mut Page) {}
+    fn rows(&self, _: &str, _: &[Vec<u32>], _: &[String], _: &mut Page) {}
 }
 
 fn has_nullary(program: &Program) -> bool {

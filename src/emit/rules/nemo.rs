@@ -25,13 +25,17 @@ impl RuleDialect for Nemo {
     const END: &'static str = " .";
     // Nemo has no predicates without columns.
     const NULLARY: &'static str = "(1)";
+    const READING: Option<&'static str> = Some(
+        "Nemo does not read files as `rpqc run` does. It takes quotes off and ends a line at a CR, but it keeps spaces, \
+         takes a header, a comment or an empty cell for nodes, and passes over a row of another width without a word.",
+    );
 
     fn variable(&self, var: Var) -> String {
         format!("?{var}")
     }
 
     /// Nemo's strings have no escapes.
-    fn node(&self, name: &str) -> String {
+    fn string(&self, name: &str) -> String {
         if name.contains(|c: char| c.is_control() || matches!(c, '"' | '\\')) {
             format!("URIDECODE(\"{}\")", utf8_percent_encode(name, NON_ALPHANUMERIC))
         } else {
@@ -43,21 +47,25 @@ impl RuleDialect for Nemo {
         program.inputs().map(|(pred, _)| format!("{}.tsv", &names[pred])).collect()
     }
 
-    fn result_file(&self, program: &Program) -> Option<String> {
-        Some(format!("{}.tsv", program.predicate(program.output).name))
+    fn result_files(&self, program: &Program) -> Vec<String> {
+        let name = if program.queries.is_empty() { &program.predicate(program.output).name } else { "answer" };
+        vec![format!("{name}.tsv")]
     }
 
     fn open(&self, listing: &RuleText, page: &mut Page) {
         let RuleText { program, names, inputs } = listing;
         // Without a format, Nemo would read 007 as a number, and write a string with its quotes.
-        let file = |pred, file: &str| {
-            let columns = &program.predicate(pred).columns;
-            let format =
-                if columns.is_empty() { "int".to_owned() } else { columns.iter().map(|_| "string").join(", ") };
-            format!("{} :- tsv{{resource=\"{file}\", format=({format})}} .", &names[pred])
+        let file = |relation: &str, columns: usize, file: &str| {
+            let format = if columns == 0 { "int".to_owned() } else { vec!["string"; columns].join(", ") };
+            format!("{relation} :- tsv{{resource=\"{file}\", format=({format})}} .")
         };
-        inputs.iter().for_each(|(pred, input)| page.line(format!("@import {}", file(*pred, &input.file))));
-        self.result_file(program).iter().for_each(|name| page.line(format!("@export {}", file(program.output, name))));
+        let width = |pred| program.predicate(pred).columns.len();
+        for (pred, input) in listing.inputs_read() {
+            page.line(format!("@import {}", file(&input.relation, width(*pred), &input.file)));
+        }
+        let (output, columns) =
+            if program.queries.is_empty() { (&names[program.output], width(program.output)) } else { ("answer", 3) };
+        page.line(format!("@export {}", file(output, columns, &self.result_files(program)[0])));
 
         // Nemo 0.10 moves the rules into the import if all that read it have one atom, and then fails on some of them.
         let reads = |rule: &Rule| rule.body.iter().filter_map(Literal::atom).map(|atom| atom.pred).collect_vec();

@@ -5,6 +5,7 @@ use crate::datalog::{Program, Var};
 use crate::emit::names::{LetterCase, Names, Namespace, Spelling, file_stem};
 use crate::emit::page::Page;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 /// Its keywords, functors and types, and the macros that its C preprocessor defines.
 const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count \
@@ -18,8 +19,13 @@ impl RuleDialect for Souffle {
     const SPELLING: Spelling = Spelling { case: LetterCase::Kept, is_reserved: |word| listed(RESERVED, word) };
     const COMMENT: &'static str = "//";
     const NOT: &'static str = "!";
+    const READING: Option<&'static str> = Some(
+        "Souffle does not read files as `rpqc run` does. It drops the CR of a CRLF, but it keeps quotes, spaces and any \
+         other CR as parts of names, takes a header, a comment or an empty cell for nodes, and fails on an empty line.",
+    );
+    const GATHERS: bool = false;
 
-    fn node(&self, name: &str) -> String {
+    fn string(&self, name: &str) -> String {
         let mut literal = String::from('"');
         for c in name.chars() {
             match c {
@@ -37,8 +43,10 @@ impl RuleDialect for Souffle {
         program.inputs().map(|(pred, _)| stems.claim(&file_stem(&program.predicate(pred).name)) + ".facts").collect()
     }
 
-    fn result_file(&self, program: &Program) -> Option<String> {
-        Some(file_stem(&program.name) + ".csv")
+    fn result_files(&self, program: &Program) -> Vec<String> {
+        let mut stems = Namespace::default();
+        let names = program.queries().map(|query| query.0).chain(program.queries.is_empty().then_some(&*program.name));
+        names.map(|name| stems.claim(&file_stem(name)) + ".csv").collect()
     }
 
     fn open(&self, listing: &RuleText, page: &mut Page) {
@@ -46,18 +54,23 @@ impl RuleDialect for Souffle {
         let column = |var: &Var| {
             format!("{}: {}", var.to_string().to_lowercase(), if let Var::Tag(_) = var { "number" } else { "symbol" })
         };
-        for (columns, preds) in &program.preds().chunk_by(|(_, predicate)| &predicate.columns) {
+        let unread: FxHashSet<_> = inputs.iter().filter(|(_, input)| !input.is_read).map(|input| input.0).collect();
+        for (columns, preds) in
+            &program.preds().filter(|(pred, _)| !unread.contains(pred)).chunk_by(|(_, predicate)| &predicate.columns)
+        {
             let closing = format!("({})", columns.iter().map(column).join(", "));
             page.filled("", ".decl ", preds.map(|(pred, _)| names[pred].to_owned()), &closing);
         }
         page.gap();
-        for (_, input) in inputs {
+        for (_, input) in listing.inputs_read() {
             let is_default = input.file.strip_suffix(".facts") == Some(&input.relation);
             let file = if is_default { String::new() } else { format!("(filename=\"{}\")", input.file) };
             page.line(format!(".input {}{file}", input.relation));
         }
-        for file in self.result_file(program).iter() {
-            page.line(format!(".output {}(filename=\"{file}\")", &names[program.output]));
+        for (file, output) in
+            self.result_files(program).iter().zip(program.queries().map(|query| query.1).chain([program.output]))
+        {
+            page.line(format!(".output {}(filename=\"{file}\")", &names[output]));
         }
     }
 }

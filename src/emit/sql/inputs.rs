@@ -1,131 +1,155 @@
-//! The tables that a query reads, and how their nodes get numbers.
+//! How the user's tables are read, and how their nodes get numbers.
 
-use super::{NAMES, Script, Select, bracketed};
-use crate::base::text::{nearest, shown};
-use crate::base::{Diagnostic, Error, Result};
-use crate::datalog::{Pred, Program};
-use crate::emit::ViewTable;
-use crate::emit::names::Names;
+use super::script::{NodeColumns, Script, Statement};
+use super::sources::ViewSource;
+use super::text::{Select, bracketed, identifier, string};
+use crate::datalog::{Pred, Role};
 use itertools::Itertools;
-
-/// The table that an input is read from.
-pub(in crate::emit) struct ViewSource {
-    pub(super) pred: Pred,
-    /// The table's name, after those of its catalog and schema.
-    pub(super) path: Vec<String>,
-    pub(super) column_names: Vec<String>,
-    /// Whether the user chose the table.
-    pub(super) is_mapped: bool,
-}
-
-impl ViewSource {
-    pub(super) fn all(program: &Program, names: &Names, mapped: &[ViewTable]) -> Result<Vec<Self>> {
-        let views =
-            || program.inputs().filter(|input| input.1.is_some()).map(|(pred, _)| &*program.predicate(pred).name);
-        if let Some(unknown) = mapped.iter().find(|table| !views().contains(&*table.view)) {
-            let error = Diagnostic::new(format!("the spec has no view {} to read from a table", shown(&unknown.view)));
-            let help = nearest(&unknown.view, views()).map(|name| format!("the nearest view is {}", shown(name)));
-            return Err(Diagnostic { help, ..error }.into());
-        }
-        if let Some(twice) = mapped.iter().map(|table| &table.view).duplicates().next() {
-            return Err(Error::invalid(format!("the view {} is given two tables", shown(twice))));
-        }
-        let is_odd = |name: &String| name.is_empty() || name.contains(char::is_control);
-        if let Some(odd) =
-            mapped.iter().find(|table| table.table.is_empty() || table.table.iter().chain(&table.columns).any(is_odd))
-        {
-            let message = format!(
-                "the table of the view {} has a name that is empty or holds a control character",
-                shown(&odd.view)
-            );
-            return Err(Error::invalid(message));
-        }
-        let source = |(pred, view): (Pred, Option<usize>)| match mapped
-            .iter()
-            .find(|table| view.is_some() && table.view == program.predicate(pred).name)
-        {
-            Some(table) => {
-                Self { pred, path: table.table.clone(), column_names: table.columns.to_vec(), is_mapped: true }
-            }
-            None => {
-                let columns: &[&str] = if view.is_some() { &["source", "target"] } else { &["node"] };
-                let column_names = columns.iter().map(|&name| name.to_owned()).collect();
-                Self { pred, path: vec![names[pred].to_owned()], column_names, is_mapped: false }
-            }
-        };
-        Ok(program.inputs().map(source).collect())
-    }
-
-    pub(super) fn table(&self) -> String {
-        self.path.iter().map(|name| identifier(name)).join(".")
-    }
-
-    pub(super) fn columns(&self) -> Vec<String> {
-        self.column_names.iter().map(|name| if self.is_mapped { identifier(name) } else { name.clone() }).collect()
-    }
-
-    /// Its columns as text, whatever their type, and compared by `collation`, whatever their own.
-    fn texts(&self, collation: &str) -> Vec<String> {
-        self.columns().iter().map(|column| format!("v.{column}::text COLLATE \"{collation}\"")).collect()
-    }
-}
-
-fn identifier(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
-
-/// A string on one line, which means the same whether or not the server reads backslashes as escapes.
-fn string(text: &str) -> String {
-    let needs_code = |c: char| c.is_control() || c == '\\';
-    let pieces = text.chars().chunk_by(|&c| needs_code(c));
-    let mut pieces = pieces.into_iter().map(|(coded, mut chars)| match coded {
-        true => chars.map(|c| format!("chr({})", u32::from(c))).join(" || "),
-        false => format!("'{}'", chars.join("").replace('\'', "''")),
-    });
-    if text.is_empty() { "''".to_owned() } else { pieces.join(" || ") }
-}
 
 /// The columns of the unary and binary inputs.
 const COLUMNS: [&str; 2] = ["x", "y"];
 
 impl Script<'_> {
-    /// The name and the query of each table that comes before the rules', with nodes as numbers in the order of their
-    /// names. Joins and sorts are much quicker on numbers.
-    pub(super) fn numbered_inputs(&self) -> Vec<(&str, Select)> {
-        let sources = self.sources_read();
-        let columns = sources.iter().flat_map(|source| {
-            source.texts("C").into_iter().map(|text| format!("SELECT {text} AS name FROM {} v", source.table()))
-        });
-        let fixed = self.constants().map(|(_, node)| format!("SELECT {} AS name", string(node)));
-        let mut all = columns.chain(fixed).join("\nUNION ALL\n");
-        if all.is_empty() {
-            all = "SELECT '' AS name".to_owned();
+    /// The rows of all the inputs, by one query, which sees them at one moment. Each has the name of its input.
+    pub(super) fn all_inputs(&self) -> Select {
+        let row = |input: &str, source: &ViewSource, filter: String| {
+            let values = self.values(source, "C");
+            let (x, y, table) = (&values[0], &values[values.len() - 1], source.table(identifier));
+            format!(
+                "SELECT {input} AS input, {x} AS x, {y} AS y\n    FROM {table} v{filter} WHERE {}",
+                has_no_null(source)
+            )
+        };
+        let (triples, alone): (Vec<_>, Vec<_>) = self.sources_read().partition(|source| source.among.is_some());
+        let mut rows =
+            alone.into_iter().map(|source| row(&self.label(source.pred), source, String::new())).collect_vec();
+        if let Some((first, (column, _))) = triples.first().and_then(|&first| Some((first, first.among.as_ref()?))) {
+            let names = triples
+                .iter()
+                .flat_map(|source| source.among.iter().flat_map(|among| &among.1).map(move |name| (name, source.pred)));
+            let names =
+                names.map(|(name, pred)| format!("({}, {})", string(name), self.label(pred))).join(",\n        ");
+            let join = format!(
+                " JOIN (VALUES\n        {names}\n    ) AS w(name, input) ON w.name = v.{}::text COLLATE \"C\"\n   ",
+                identifier(column)
+            );
+            rows.push(row("w.input", first, join));
         }
-        let opening = "SELECT (row_number() OVER (ORDER BY name COLLATE \"C\"))::integer AS id, name FROM";
-        let mut tables = vec![(NAMES, bracketed(opening, &all) + " AS names GROUP BY name")];
-        for source in sources {
-            let ends = || ["a", "b"].into_iter().zip(COLUMNS).zip(source.texts("C"));
-            let outputs = ends().map(|((alias, column), _)| format!("{alias}.id AS {column}")).join(", ");
-            let joins = ends()
-                .map(|((alias, _), text)| format!("\n    JOIN {NAMES} {alias} ON {alias}.name = {text}"))
-                .join("");
-            tables
-                .push((&self.homes[source.pred.0].table, format!("SELECT {outputs} FROM {} v{joins}", source.table())));
+        rows.extend(self.constants().map(|(pred, node)| self.constant_row(pred, node, "C")));
+        let nothing = self.node_type.exact("NULL", "C");
+        if rows.is_empty() {
+            format!("SELECT '' AS input, {nothing} AS x, {nothing} AS y WHERE false")
+        } else {
+            rows.join("\nUNION ALL\n")
         }
-        let number = |node| format!("SELECT id AS x FROM {NAMES} WHERE name = {}", string(node));
-        tables.extend(self.constants().map(|(table, node)| (table, number(node))));
-        tables
     }
 
-    /// The same for PostgreSQL with nodes as their names, so that a query can use the indexes of the user's tables.
-    pub(super) fn named_inputs(&self) -> Vec<(&str, Select)> {
-        let read = |source: &ViewSource| {
-            let outputs =
-                source.texts("default").iter().zip(COLUMNS).map(|(text, name)| format!("{text} AS {name}")).join(", ");
-            let known = source.columns().iter().map(|column| format!("v.{column} IS NOT NULL")).join(" AND ");
-            (&*self.homes[source.pred.0].table, format!("SELECT {outputs}\nFROM {} v WHERE {known}", source.table()))
-        };
-        let fixed = self.constants().map(|(table, node)| (table, format!("SELECT ({})::text AS x", string(node))));
-        self.sources_read().into_iter().map(read).chain(fixed).collect()
+    pub(super) fn constant_row(&self, pred: Pred, node: &str, collation: &str) -> Select {
+        let node = self.constant(pred, node, collation);
+        format!("SELECT {} AS input, {node} AS x, {node} AS y", self.label(pred))
     }
+
+    /// What the rows of an input are marked with.
+    pub(super) fn label(&self, pred: Pred) -> String {
+        format!("'{}'", self.homes[pred.0].table.trim_start_matches("rpqc_").trim_start_matches('_'))
+    }
+
+    /// The tables that come before the rules', with nodes as numbers in the order of their names. Joins and sorts are
+    /// much quicker on numbers. `rows` are those of all the inputs.
+    pub(super) fn numbered_inputs(&self, rows: Select) -> Vec<Statement> {
+        let (input, names) = (self.stored(&self.own.input), self.stored(&self.own.names));
+        let numbers = format!(
+            "SELECT (row_number() OVER (ORDER BY {}))::integer AS id, name FROM",
+            self.node_type.collated("name", "C")
+        );
+        let numbers =
+            bracketed(&numbers, &format!("SELECT x AS name FROM {input} UNION SELECT y FROM {input}")) + " AS names";
+        let mut statements = vec![
+            Statement::new(&self.own.input, "The rows of all the inputs, as they are at one moment.", rows),
+            Statement::new(&self.own.names, "Nodes get numbers, in the order of their names.", numbers),
+        ];
+        for pred in self.sources_read().map(|source| source.pred).chain(self.constants().map(|constant| constant.0)) {
+            let ends = || ["a", "b"].into_iter().zip(COLUMNS).take(self.program.predicate(pred).columns.len());
+            let outputs = ends().map(|(alias, column)| format!("{alias}.id AS {column}")).join(", ");
+            let joins =
+                ends().map(|(alias, column)| format!(" JOIN {names} {alias} ON {alias}.name = v.{column}")).join("");
+            let query =
+                format!("SELECT {outputs} FROM {input} v\n   {joins}\n    WHERE v.input = {}", self.label(pred));
+            statements.push(Statement::new(
+                &self.homes[pred.0].table,
+                format!("{}, as numbers.", self.described(pred)),
+                query,
+            ));
+        }
+        statements
+    }
+
+    /// The inputs for PostgreSQL with nodes as they are, so that a query can use the indexes of the user's tables.
+    pub(super) fn named_inputs(&self) -> Vec<Statement> {
+        let read = |source: &ViewSource| {
+            let mut outputs = self
+                .values(source, "default")
+                .iter()
+                .zip(COLUMNS)
+                .map(|(value, name)| format!("{value} AS {name}"))
+                .join(", ");
+            let mut comment = format!("{}.", self.described(source.pred));
+            if self.has_keys(source.pred) {
+                let keys = source.quoted_columns(identifier).into_iter().zip(COLUMNS);
+                outputs += &format!(
+                    ",\n    {}",
+                    keys.map(|(column, name)| format!("v.{column}::text AS {name}_key")).join(", ")
+                );
+                comment += " A key keeps its column's collation, which an index needs. x and y are compared exactly.";
+            }
+            let among = source.among.iter().map(|(column, names)| {
+                let (column, names) = (identifier(column), names.iter().map(|name| string(name)).join(", "));
+                format!("\n    AND v.{column}::text IN ({names}) AND v.{column}::text COLLATE \"default\" IN ({names})")
+            });
+            let query = format!(
+                "SELECT {outputs}\nFROM {} v WHERE {}{}",
+                source.table(identifier),
+                has_no_null(source),
+                among.format("")
+            );
+            Statement::new(&self.homes[source.pred.0].table, comment, query)
+        };
+        let fixed = self.constants().map(|(pred, node)| {
+            let query = format!("SELECT {} AS x", self.constant(pred, node, "default"));
+            Statement::new(&self.homes[pred.0].table, format!("{}.", self.described(pred)), query)
+        });
+        self.sources_read().map(read).chain(fixed).collect()
+    }
+
+    /// Whether the input is looked up from a fixed end, by text whose collation may be any.
+    pub(super) fn has_keys(&self, pred: Pred) -> bool {
+        let is_view = matches!(self.program.predicate(pred).role, Role::View(_));
+        is_view && self.nodes == NodeColumns::Named && self.node_type.0.is_none() && self.constants().next().is_some()
+    }
+
+    fn described(&self, pred: Pred) -> String {
+        let predicate = self.program.predicate(pred);
+        match predicate.role {
+            Role::View(_) => format!("The tuples of the view {}", predicate.name),
+            Role::Constant(_) => format!("The fixed {}", predicate.name),
+            _ => format!("The nodes in {}", predicate.name),
+        }
+    }
+
+    fn constant(&self, pred: Pred, node: &str, collation: &str) -> String {
+        self.node_type.exact(&if self.argument == Some(pred) { "$1".to_owned() } else { string(node) }, collation)
+    }
+
+    /// The source's nodes in the type of nodes, whatever their own type and collation.
+    fn values(&self, source: &ViewSource, collation: &str) -> Vec<String> {
+        source
+            .quoted_columns(identifier)
+            .iter()
+            .map(|column| self.node_type.exact(&format!("v.{column}"), collation))
+            .collect()
+    }
+}
+
+fn has_no_null(source: &ViewSource) -> String {
+    source.quoted_columns(identifier).iter().map(|column| format!("v.{column} IS NOT NULL")).join(" AND ")
 }

@@ -7,10 +7,14 @@ executor, and tells the planner its true size.
 from __future__ import annotations
 
 import argparse
+import os
+import re
+import shutil
 import uuid
 from collections.abc import Sequence
-from typing import Any
+from urllib.parse import urlparse
 
+from pyspark.errors import AnalysisException
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 
@@ -35,55 +39,64 @@ class Job:
     def file(self, name: str, columns: Sequence[str]) -> DataFrame:
         path = f"{self.options.input}/{name}.{self.options.input_format}"
         if self.options.input_format == "parquet":
-            return as_text(self.spark.read.parquet(path), columns)
+            return without_nulls(self.spark.read.parquet(literal(path)), columns)
         schema = ", ".join(f"{column} STRING" for column in columns)
-        multiline = self.options.multiline
-        return self.spark.read.csv(path, schema, sep="\t", escape='"', mode="FAILFAST", multiLine=multiline).fillna("")
+        # With a null that no file holds, only a cell with nothing in it is null, and a pair of quotes is a name.
+        reader = self.spark.read.options(sep="\t", escape='"', mode="FAILFAST", nullValue=self.folder)
+        rows = reader.csv(literal(path), schema, multiLine=self.options.multiline)
+        return rows.select([or_else(F.col(column), f"{path}: the {column} is empty in a row") for column in columns])
 
     def table(self, name: str, columns: Sequence[str]) -> DataFrame:
-        return as_text(self.spark.table(name), columns)
+        return without_nulls(self.spark.table(name), columns)
 
-    def load(self, inputs: dict[str, DataFrame], fixed: dict[str, str]) -> None:
-        """Gives each node a number, as numbers are cheaper to shuffle than names."""
-        inputs = inputs | {table: self.spark.range(1).select(F.lit(node)) for table, node in fixed.items()}
-        rows = self.spark.sql("SELECT '' AS input, '' AS source, '' AS target WHERE false")
+    def triples(self, name: str, columns: Sequence[str], view: str, spellings: Sequence[str]) -> DataFrame:
+        return without_nulls(self.spark.table(name).where(named(view).cast("string").isin(*spellings)), columns)
+
+    def load(self, inputs: dict[str, DataFrame], fixed: dict[str, str], names: str, node_type: str) -> None:
+        """Reads each input once, and gives each node a number, as numbers are cheaper to shuffle than names."""
+        inputs = {**inputs, **{table: self.spark.range(1).select(F.lit(node)) for table, node in fixed.items()}}
+        none = f"CAST(NULL AS {node_type})"
+        rows = self.spark.sql(f"SELECT '' AS input, {none} AS source, {none} AS target WHERE false")
         for table, frame in inputs.items():
             ends = frame.toDF(*["x", "y"][: len(frame.columns)])
-            rows = rows.union(ends.select(F.lit(table), ends.columns[0], ends.columns[-1]))
-        names = rows.select(F.explode(F.array("source", "target")).alias("name")).distinct()
-        names = self.checkpoint(names.withColumn("id", F.monotonically_increasing_id()))
-        names.createOrReplaceTempView("rpqc_names")
-        rows = rows.join(names.toDF("source", "x"), "source").join(names.toDF("target", "y"), "target")
+            nodes = [or_else(F.col(ends.columns[at]).cast(node_type), f"a node is no {node_type}") for at in (0, -1)]
+            rows = rows.union(ends.select(F.lit(table), *nodes))
+        rows = self.checkpoint(rows)
+        numbers = rows.select(F.explode(F.array("source", "target")).alias("name")).distinct()
+        numbers = self.checkpoint(numbers.withColumn("id", F.monotonically_increasing_id()))
+        numbers.createOrReplaceTempView(names)
+        rows = rows.join(numbers.toDF("source", "x"), "source").join(numbers.toDF("target", "y"), "target")
         rows = self.checkpoint(rows.select("input", "x", "y"))
         for table in inputs:
-            rows.where(rows.input == table).select("x", "y").createOrReplaceTempView(table)
+            rows.where(F.col("input") == table).select("x", "y").createOrReplaceTempView(table)
 
     def define(self, table: str, query: str) -> None:
         self.spark.sql(query).createOrReplaceTempView(table)
 
     def derive(self, table: str, query: str) -> None:
-        self.checkpoint(self.spark.sql(query)).createOrReplaceTempView(table)
+        found = self.spark.sql(query)
+        path = self.write_unless_empty(found)
+        (self.read(found, [path]) if path else found.limit(0)).createOrReplaceTempView(table)
 
     def fixpoint(self, table: str, base: str, step: str) -> None:
-        """Semi-naive evaluation: `step` reads the rows of the round before as rpqc_new, until it finds no more."""
-        found = self.spark.sql(base)
-        columns = found.columns
-        schema = ", ".join(f"{column} LONG" for column in columns)
+        """Semi-naive evaluation: `step` reads the rows of the round before as rpqc__new, until it finds no more."""
+        first = found = widened(self.spark.sql(base))
+        first.limit(0).createOrReplaceTempView(table)
         pieces: list[str] = []
-        while True:
-            pieces.append(self.write(found.select([F.col(column).cast("long") for column in columns])))
-            new = self.spark.read.schema(schema).parquet(pieces[-1])
+        while path := self.write_unless_empty(found):
+            pieces.append(path)
             if len(pieces) > self.MOST_PIECES:
-                pieces = [self.write(self.spark.read.schema(schema).parquet(*pieces))]
-            known = self.spark.read.schema(schema).parquet(*pieces)
+                pieces = [self.write(self.read(first, pieces))]
+            known = self.read(first, pieces)
             known.createOrReplaceTempView(table)
-            if new.isEmpty():
-                return
-            new.createOrReplaceTempView("rpqc_new")
-            found = self.spark.sql(step).distinct().join(known, columns, "left_anti")
+            self.read(first, [path]).createOrReplaceTempView("rpqc__new")
+            found = widened(self.spark.sql(step)).distinct().join(known, first.columns, "left_anti")
 
     def checkpoint(self, frame: DataFrame) -> DataFrame:
-        return self.spark.read.schema(frame.schema).parquet(self.write(frame))
+        return self.read(frame, [self.write(frame)])
+
+    def read(self, like: DataFrame, paths: Sequence[str]) -> DataFrame:
+        return self.spark.read.schema(like.schema).parquet(*map(literal, paths))
 
     def write(self, frame: DataFrame) -> str:
         self.written += 1
@@ -91,15 +104,29 @@ class Job:
         frame.write.parquet(path)
         return path
 
-    def hadoop_path(self, path: str) -> tuple[Any, Any]:
-        """The file system of a path, and the path as it knows it. PySpark has no public way to these."""
-        context: Any = self.spark.sparkContext
-        known = context._jvm.org.apache.hadoop.fs.Path(path)
-        return known.getFileSystem(context._jsc.hadoopConfiguration()), known
+    def write_unless_empty(self, frame: DataFrame) -> str | None:
+        """The planner drops whatever is joined with a table that it knows to be empty, and then no file is read."""
+        if not frame.inputFiles() and frame.isEmpty():
+            return None
+        path = self.write(frame)
+        return None if self.read(frame, [path]).isEmpty() else path
+
+    def exists(self, path: str) -> bool:
+        try:
+            self.spark.read.format("binaryFile").load(literal(path)).inputFiles()
+        except AnalysisException:
+            return False
+        return True
+
+    def delete_checkpoints(self) -> None:
+        """Spark itself can only empty a folder. One that this machine sees is removed too."""
+        self.spark.range(0).write.parquet(self.folder, mode="overwrite")
+        local = urlparse(self.folder).path if self.folder.startswith("file:") else self.folder
+        if os.path.isdir(local):
+            shutil.rmtree(local)
 
     def run(self) -> None:
-        files, output = self.hadoop_path(self.options.output)
-        if files.exists(output):
+        if self.exists(self.options.output):
             raise SystemExit(f"error: {self.options.output} exists already")
         try:
             answers = rewriting(self)
@@ -109,14 +136,30 @@ class Job:
                 cells = [tsv_cell(F.col(column).cast("string")) for column in answers.columns]
                 answers.select(F.concat_ws("\t", *cells)).write.text(self.options.output)
         finally:
-            files, folder = self.hadoop_path(self.folder)
-            files.delete(folder, True)
+            self.delete_checkpoints()
 
 
-def as_text(frame: DataFrame, columns: Sequence[str]) -> DataFrame:
-    """The columns as text. A row with a null in them is no tuple."""
-    quoted = ["`" + column.replace("`", "``") + "`" for column in columns]
-    return frame.select([F.col(name).cast("string").alias(f"c{at}") for at, name in enumerate(quoted)]).dropna()
+def literal(path: str) -> str:
+    """Spark takes a path that it reads for a pattern."""
+    return re.sub(r"([\\\[\]{}*?])", r"\\\1", path)
+
+
+def named(column: str) -> Column:
+    return F.col("`" + column.replace("`", "``") + "`")
+
+
+def without_nulls(frame: DataFrame, columns: Sequence[str]) -> DataFrame:
+    """These columns. A row with a null in them is no tuple."""
+    return frame.select([named(column).alias(f"c{at}") for at, column in enumerate(columns)]).dropna()
+
+
+def or_else(value: Column, complaint: str) -> Column:
+    return F.when(value.isNull(), F.raise_error(complaint)).otherwise(value)
+
+
+def widened(frame: DataFrame) -> DataFrame:
+    """All the rounds of a table must have the same types."""
+    return frame.select([F.col(name).cast("long") if kind == "int" else F.col(name) for name, kind in frame.dtypes])
 
 
 def tsv_cell(name: Column) -> Column:

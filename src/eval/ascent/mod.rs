@@ -75,21 +75,22 @@ impl Program {
                 _ => FactTable::default(),
             })
         };
-        Ok(self.evaluate(self.predicates.iter().map(input).collect::<Result<_>>()?).count > 0)
+        Ok(self.evaluate(self.predicates.iter().map(input).collect::<Result<_>>()?)[self.output.0].count > 0)
     }
 
-    /// The pairs of a program with a binary goal. Its fixed ends must be among the nodes.
-    pub(super) fn answers(&self, tuples: Tuples, nodes: &Nodes) -> Vec<(u32, u32)> {
+    /// The pairs of each query of a program with binary goals. Its fixed ends must be among the nodes.
+    pub(super) fn answers(&self, tuples: Tuples, nodes: &Nodes) -> Vec<Vec<(u32, u32)>> {
         let input = |predicate: &Predicate| match &predicate.role {
             Role::View(view) => tuples.views[*view].iter().map(|&pair| <[u32; 2]>::from(pair)).collect(),
             Role::Constant(name) => nodes.find(name).into_iter().map(|node| [node]).collect(),
             _ => FactTable::default(),
         };
-        let answers = self.evaluate(self.predicates.iter().map(input).collect());
-        answers.values.as_chunks::<2>().0.iter().map(|&pair| pair.into()).collect()
+        let facts = self.evaluate(self.predicates.iter().map(input).collect());
+        let goals = self.queries().map(|query| query.1).chain(self.queries.is_empty().then_some(self.output));
+        goals.map(|goal| facts[goal.0].values.as_chunks::<2>().0.iter().map(|&pair| pair.into()).collect()).collect()
     }
 
-    fn evaluate(&self, mut facts: Vec<FactTable>) -> FactTable {
+    fn evaluate(&self, mut facts: Vec<FactTable>) -> Vec<FactTable> {
         for (predicate, facts) in self.predicates.iter().zip(&mut facts) {
             if let Role::Table(rows) = &predicate.role {
                 *facts = rows.iter().collect();
@@ -103,7 +104,7 @@ impl Program {
                 _ => self.evaluate_stratum::<Box<[u32]>>(&stratum, &steps, &mut facts),
             }
         }
-        std::mem::take(&mut facts[self.output.0])
+        facts
     }
 
     fn evaluate_stratum<R: Row>(&self, stratum: &Stratum, steps: &JoinSteps, facts: &mut [FactTable]) {

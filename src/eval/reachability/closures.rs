@@ -1,5 +1,6 @@
 //! The targets that each vertex reaches, kept so that sources with common ancestors share the work.
 
+use super::product::Start;
 use crate::base::bits::all_passing;
 use crate::base::prefetch;
 use crate::eval::sort::{merge, sort_distinct};
@@ -9,7 +10,7 @@ use std::ops::Range;
 const DEEPEST: usize = 100;
 /// The lists are dropped when they hold this many targets in all.
 const MOST_KEPT: usize = 1 << 22;
-/// With more places for each node than this, they would cost more than the lists save.
+/// With more places for each node and walk than this, they would cost more than the lists save.
 const MOST_PLACES_PER_NODE: usize = 16;
 /// Nor may all threads together have more places than this, at four bytes each.
 const MOST_PLACES: usize = 1 << 26;
@@ -35,7 +36,9 @@ pub(super) trait Reach {
     /// Whether no node is the own target of two vertices.
     fn has_witnesses(&self) -> bool;
     /// The source's targets are all that these vertices reach; and the source itself, if the flag is set.
-    fn beginnings(&self, source: u32) -> (impl Iterator<Item = Self::Vertex>, bool);
+    fn beginnings(&self, start: Start) -> (impl Iterator<Item = Self::Vertex>, bool);
+    /// The number of walks that begin at each source.
+    fn walks(&self) -> usize;
 }
 
 /// One thread's lists, for one graph.
@@ -64,9 +67,11 @@ enum Union {
 impl Closures {
     /// The sorted ranks of the source's targets, and the steps that it took to find them. `None` if the source leads
     /// to a cycle or too deep, or if there is no room.
-    pub fn of(&mut self, graph: &impl Reach, ranks: &[u32], source: u32) -> Option<(&[u32], usize)> {
+    pub fn of(&mut self, graph: &impl Reach, ranks: &[u32], start: Start) -> Option<(&[u32], usize)> {
         if self.starts.is_empty() || self.lists.len() > MOST_KEPT {
-            if graph.places() > (MOST_PLACES_PER_NODE * ranks.len()).min(MOST_PLACES / rayon::current_num_threads()) {
+            if graph.places()
+                > (MOST_PLACES_PER_NODE * graph.walks() * ranks.len()).min(MOST_PLACES / rayon::current_num_threads())
+            {
                 return None;
             }
             self.lists.clear();
@@ -75,9 +80,9 @@ impl Closures {
         }
         self.steps = 0;
         self.stack.clear();
-        let (beginnings, is_own_target) = graph.beginnings(source);
+        let (beginnings, is_own_target) = graph.beginnings(start);
         self.stack_lists(graph, ranks, beginnings, 0)?;
-        Some(match self.unite(0, is_own_target.then(|| ranks[source as usize]).into_iter(), ranks.len()) {
+        Some(match self.unite(0, is_own_target.then(|| ranks[start.0 as usize]).into_iter(), ranks.len()) {
             Union::Kept(list) => (&self.lists[list], self.steps),
             Union::InTargets => (&self.targets, self.steps),
         })

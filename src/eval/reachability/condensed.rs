@@ -1,20 +1,15 @@
 //! The product with its strongly connected components collapsed, which lanes cross in one pass.
 
 use super::closures::Reach;
-use super::product::Product;
-use crate::base::OrderedSet;
-use crate::base::graph::{Adjacency, components};
+use super::components::{BARREN, Components};
+use super::product::{Product, Start};
 use crate::eval::lanes::{Lanes, Transposer, vectorised};
 use itertools::Itertools;
 
-/// Invariant: a component has edges only to those with smaller numbers.
-pub(super) struct Condensed {
-    /// For each node, the components in which walks from it begin.
-    entries: Adjacency<u32>,
-    edges: Adjacency<u32>,
-    /// For each component, the nodes at which it accepts.
-    targets: Adjacency<u32>,
-    has_witnesses: bool,
+#[derive(Clone, Copy)]
+pub(super) struct Condensed<'a> {
+    pub product: &'a Product,
+    pub components: &'a Components,
 }
 
 /// Invariant: between blocks every slot is 0.
@@ -26,11 +21,11 @@ pub(super) struct Spread {
     transposer: Transposer,
 }
 
-impl Reach for Condensed {
+impl Reach for Condensed<'_> {
     type Vertex = u32;
 
     fn places(&self) -> usize {
-        self.edges.keys()
+        self.components.edges.keys()
     }
 
     fn place(&self, component: u32) -> usize {
@@ -38,53 +33,38 @@ impl Reach for Condensed {
     }
 
     fn successors(&self, component: u32) -> impl Iterator<Item = u32> {
-        self.edges.of(component).iter().copied()
+        self.components.edges.of(component).iter().copied()
     }
 
     fn own_targets(&self, component: u32) -> impl Iterator<Item = u32> {
-        self.targets.of(component).iter().copied()
+        self.components.targets.of(component).iter().copied()
     }
 
     fn has_witnesses(&self) -> bool {
-        self.has_witnesses
+        self.product.has_witnesses()
     }
 
-    fn beginnings(&self, source: u32) -> (impl Iterator<Item = u32>, bool) {
-        (self.entries.of(source).iter().copied(), false)
+    fn beginnings(&self, start: Start) -> (impl Iterator<Item = u32>, bool) {
+        (self.entries(start), false)
+    }
+
+    fn walks(&self) -> usize {
+        self.product.walks()
     }
 }
 
-impl Condensed {
-    pub fn new(product: &Product) -> Self {
-        let (nodes, initial) = (product.nodes() as u32, &product.initial);
-        let mut vertices: OrderedSet<_> = (0..nodes).cartesian_product(initial.iter().copied()).collect();
-        let mut graph = Adjacency::default();
-        while let Some(&vertex) = vertices.get_index(graph.keys()) {
-            graph.push(product.successors(vertex).map(|next| vertices.insert_full(next).0 as u32));
-        }
-        let mut component_of = vec![0; vertices.len()];
-        let (mut entries, mut edges, mut targets) = (Adjacency::default(), Adjacency::default(), Adjacency::default());
-        // For each component, the last one that was found to have an edge to it.
-        let mut entered_from = Vec::new();
-        components(&graph, 0..vertices.len() as u32, |members| {
-            let own = edges.keys() as u32;
-            entered_from.push(own);
-            members.iter().for_each(|&member| component_of[member as usize] = own);
-            let next = members.iter().flat_map(|&member| graph.of(member)).map(|&next| component_of[next as usize]);
-            edges.push(next.filter(|&next| std::mem::replace(&mut entered_from[next as usize], own) != own));
-            let members = members.iter().map(|&member| vertices[member as usize]);
-            targets.push(members.filter(|vertex| product.accepts(vertex.1)).map(|vertex| vertex.0));
-        });
-        for node in 0..product.nodes() {
-            entries.push(component_of[node * initial.len()..][..initial.len()].iter().copied());
-        }
-        Self { entries, edges, targets, has_witnesses: product.has_witnesses() }
+impl Condensed<'_> {
+    /// The components in which the walk begins.
+    #[inline(always)]
+    fn entries(&self, start: Start) -> impl Iterator<Item = u32> {
+        let entries = self.product.entries(start).map(|entry| self.components.at(self.product.place(entry)));
+        entries.filter(|&component| component != BARREN)
     }
 
     /// As [`Walker::rows`](super::Walker::rows).
     pub fn rows<const W: usize, E>(
         &self,
-        sources: &[u32],
+        sources: &[Start],
         ranks: &[u32],
         spread: &mut Spread,
         mut each: impl FnMut(usize, &[u32]) -> Result<(), E>,
@@ -96,7 +76,11 @@ impl Condensed {
             for (slot, component) in spread.reached.drain(..).enumerate() {
                 spread.slots[component as usize] = 0;
                 places.extend(
-                    self.targets.of(component).iter().map(|&node| u64::from(ranks[node as usize]) << 32 | slot as u64),
+                    self.components
+                        .targets
+                        .of(component)
+                        .iter()
+                        .map(|&node| u64::from(ranks[node as usize]) << 32 | slot as u64),
                 );
             }
             places.sort_unstable();
@@ -111,17 +95,17 @@ impl Condensed {
     }
 
     /// Gives slots to the components that the block reaches, each before those that it has an edge to.
-    fn reach(&self, block: &[u32], Spread { slots, reached, .. }: &mut Spread) {
-        slots.resize(self.edges.keys(), 0);
+    fn reach(&self, block: &[Start], Spread { slots, reached, .. }: &mut Spread) {
+        slots.resize(self.components.edges.keys(), 0);
         let mut visit = |reached: &mut Vec<u32>, components: &[u32]| {
             reached.extend(
                 components.iter().filter(|&&component| std::mem::replace(&mut slots[component as usize], 1) == 0),
             );
         };
-        block.iter().for_each(|&source| visit(reached, self.entries.of(source)));
+        block.iter().for_each(|&start| self.entries(start).for_each(|entry| visit(reached, &[entry])));
         let mut visited = 0;
         while let Some(&component) = reached.get(visited) {
-            visit(reached, self.edges.of(component));
+            visit(reached, self.components.edges.of(component));
             visited += 1;
         }
         reached.sort_unstable_by_key(|&component| !component);
@@ -129,18 +113,18 @@ impl Condensed {
     }
 
     /// For each slot, the sources that reach it.
-    fn lanes<const W: usize>(&self, block: &[u32], Spread { slots, reached, .. }: &Spread) -> Vec<Lanes<W>> {
+    fn lanes<const W: usize>(&self, block: &[Start], Spread { slots, reached, .. }: &Spread) -> Vec<Lanes<W>> {
         let slot = |component: &u32| slots[*component as usize] as usize - 1;
         let mut lanes = vec![Lanes::NONE; reached.len()];
-        for (lane, &source) in block.iter().enumerate() {
-            self.entries.of(source).iter().for_each(|entry| lanes[slot(entry)].insert(lane));
+        for (lane, &start) in block.iter().enumerate() {
+            self.entries(start).for_each(|entry| lanes[slot(&entry)].insert(lane));
         }
         vectorised::<W, _>(
             #[inline(always)]
             || {
                 for (own, &component) in reached.iter().enumerate() {
                     let arriving = lanes[own];
-                    for next in self.edges.of(component) {
+                    for next in self.components.edges.of(component) {
                         lanes[slot(next)] = lanes[slot(next)] | arriving;
                     }
                 }

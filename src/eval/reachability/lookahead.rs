@@ -2,7 +2,7 @@
 //! this goes ahead breadth first, where the misses overlap. It changes no answer.
 
 use super::closures::Closures;
-use super::product::{Product, Vertex};
+use super::product::{Product, Start, Vertex};
 use crate::base::prefetch;
 
 /// So many sources are looked at together.
@@ -15,11 +15,10 @@ const MOST_VERTICES: usize = 1024;
 const MOST_EDGES: usize = 16;
 const STEPS: usize = 2;
 
-pub(super) fn fetch(product: &Product, closures: &Closures, ranks: &[u32], sources: &[u32]) {
+pub(super) fn fetch(product: &Product, closures: &Closures, ranks: &[u32], sources: &[Start]) {
     let sources = &sources[..sources.len().min(SOURCES)];
-    product.prefetch_edges(sources.iter().copied());
-    let mut unlisted: Vec<Vertex> =
-        sources.iter().flat_map(|&source| product.initial.iter().map(move |&state| (source, state))).collect();
+    product.prefetch_edges(sources.iter().map(|start| start.0));
+    let mut unlisted: Vec<Vertex> = sources.iter().flat_map(|&start| product.entries(start)).collect();
     let mut next = Vec::with_capacity(MOST_VERTICES);
     for _ in 0..STEPS {
         next.clear();

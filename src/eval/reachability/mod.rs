@@ -9,7 +9,9 @@
 //! are {2, 3}, and source 1 takes that list as it is.
 
 mod closures;
+mod components;
 mod condensed;
+mod joint;
 mod lookahead;
 mod product;
 mod scan;
@@ -21,9 +23,11 @@ use super::sort::sort_distinct;
 use super::{Ends, Rows, Tuples, pairs_of, rows_of};
 use crate::automata::walk::{Move, Walk};
 use crate::base::{End, checkpoint};
-use closures::Closures;
+use closures::{Closures, Reach};
+use components::Components;
 use condensed::{Condensed, Spread};
 use itertools::Itertools;
+pub(super) use product::Start;
 use product::{Product, Search};
 use std::convert::Infallible;
 use std::sync::OnceLock;
@@ -34,7 +38,7 @@ const FAIR_STEPS: usize = 256;
 /// A walk on some tuples, ready to answer for any sources.
 pub(super) struct Walker {
     product: Product,
-    condensed: OnceLock<Condensed>,
+    components: OnceLock<Components>,
 }
 
 /// One thread's buffers.
@@ -60,23 +64,39 @@ enum Way {
 
 impl Walker {
     pub fn new(walk: &Walk, tuples: Tuples) -> Self {
-        Self { product: Product::new(walk, tuples), condensed: OnceLock::new() }
+        Self { product: Product::new(walk, tuples), components: OnceLock::new() }
     }
 
-    /// Calls `each`, in order, with the position of every source that has answers, and the sorted ranks of its targets.
+    /// The walks share the states that have the same future, and with them the lists of targets.
+    pub fn of_several(walks: &[Walk], tuples: Tuples) -> Self {
+        if let [only] = walks {
+            return Self::new(only, tuples);
+        }
+        let (walk, initial) = joint::joined(walks);
+        Self { product: Product::of_several(&walk, &initial, tuples), components: OnceLock::new() }
+    }
+
+    pub fn walks(&self) -> usize {
+        self.product.walks()
+    }
+
+    /// Calls `each`, in order, with the position of every start that has answers, and the sorted ranks of its targets.
     pub fn rows<E>(
         &self,
-        sources: &[u32],
+        sources: &[Start],
         ranks: &[u32],
         scratch: &mut Scratch,
         mut each: impl FnMut(usize, &[u32]) -> Result<(), E>,
     ) -> Result<(), E> {
         let Scratch { way, closures, search, found, spread, debt } = scratch;
-        let condensed = || self.condensed.get_or_init(|| Condensed::new(&self.product));
+        let condensed = || Condensed {
+            product: &self.product,
+            components: self.components.get_or_init(|| Components::new(&self.product)),
+        };
         for (position, &source) in sources.iter().enumerate() {
             checkpoint();
             let is_slow = *debt > self.product.size();
-            if *way == Way::Vertices && (is_slow || self.condensed.get().is_some()) {
+            if *way == Way::Vertices && (is_slow || self.components.get().is_some()) {
                 (*way, *closures, *debt) = (Way::Components, Closures::default(), 0);
             } else if is_slow {
                 *way = Way::Lanes;
@@ -86,6 +106,8 @@ impl Walker {
             }
             let listed = match way {
                 Way::Vertices => closures.of(&self.product, ranks, source).or_else(|| {
+                    // Each of several walks would search the same cycles again.
+                    *debt += if self.product.walks() > 1 { self.product.size() + FAIR_STEPS } else { 0 };
                     found.clear();
                     let steps = self.product.search(source, search, |target| found.push(ranks[target as usize]));
                     sort_distinct(found, ranks.len());
@@ -93,7 +115,7 @@ impl Walker {
                 }),
                 // Lanes too spend a step or two on each answer.
                 Way::Components => closures
-                    .of(condensed(), ranks, source)
+                    .of(&condensed(), ranks, source)
                     .map(|(targets, steps)| (targets, steps.saturating_sub(2 * targets.len()))),
                 Way::Lanes => None,
             };
@@ -118,7 +140,7 @@ pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Ro
     let walk = if near == End::Source { walk.clone() } else { walk.reversed(Move::back) };
     let mut reached = scan::reached(&walk, tuples, origin).unwrap_or_else(|| {
         let (product, mut reached) = (Product::new(&walk, tuples), Vec::new());
-        product.search(origin, &mut Search::default(), |node| reached.push(node));
+        product.search((origin, 0), &mut Search::default(), |node| reached.push(node));
         reached
     });
     reached.retain(|&node| wanted.is_none_or(|wanted| wanted == node));
@@ -131,7 +153,8 @@ pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Ro
 /// The answers of a walk, sorted.
 pub(crate) fn walk_answers(walk: &Walk, tuples: Tuples) -> Vec<(u32, u32)> {
     let (nodes, mut answers) = ((0..tuples.nodes as u32).collect::<Vec<_>>(), Vec::new());
-    let Ok(()) = Walker::new(walk, tuples).rows(&nodes, &nodes, &mut Scratch::default(), |source, targets| {
+    let starts = nodes.iter().map(|&node| (node, 0)).collect_vec();
+    let Ok(()) = Walker::new(walk, tuples).rows(&starts, &nodes, &mut Scratch::default(), |source, targets| {
         answers.extend(targets.iter().map(|&target| (source as u32, target)));
         Ok::<_, Infallible>(())
     });

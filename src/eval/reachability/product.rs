@@ -2,13 +2,16 @@
 
 use super::closures::Reach;
 use crate::automata::walk::{Move, Walk};
-use crate::base::OrderedSet;
 use crate::base::graph::Adjacency;
+use crate::base::{Bits, OrderedSet};
 use crate::eval::Tuples;
 use itertools::Itertools;
 
 /// A node and a state.
 pub(super) type Vertex = (u32, u32);
+
+/// A node that walks begin at, and the number of the walk that begins there.
+pub(in crate::eval) type Start = (u32, u32);
 
 /// A partial function on the states, as its pairs.
 type PartialMap = Vec<(usize, usize)>;
@@ -21,7 +24,8 @@ pub(super) struct Product {
     transitions: usize,
     /// For each state, where each transition takes it.
     next: Vec<u32>,
-    pub initial: Vec<u32>,
+    /// For each of the walks that share the states, those that it begins in.
+    pub initial: Vec<Vec<u32>>,
     accepts_in_one_state: bool,
     states: Vec<State>,
 }
@@ -41,6 +45,11 @@ pub(super) struct Search {
 
 impl Product {
     pub fn new(walk: &Walk, tuples: Tuples) -> Self {
+        Self::of_several(walk, &[walk.initial.clone()], tuples)
+    }
+
+    /// For the walks that begin in each of these sets of states.
+    pub fn of_several(walk: &Walk, initial: &[Bits], tuples: Tuples) -> Self {
         let (transitions, moves) = transitions_of(walk);
         let mut next = vec![DEAD; walk.states() * transitions.len()];
         for (index, transition) in transitions.iter().enumerate() {
@@ -57,7 +66,7 @@ impl Product {
             edges,
             transitions: transitions.len(),
             next,
-            initial: walk.initial.iter().map(|state| state as u32).collect(),
+            initial: initial.iter().map(|states| states.iter().map(|state| state as u32).collect()).collect(),
             accepts_in_one_state: walk.accepting.iter().count() == 1,
             states: (0..walk.states()).map(state).collect(),
         }
@@ -65,6 +74,23 @@ impl Product {
 
     pub fn nodes(&self) -> usize {
         self.edges.keys()
+    }
+
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
+    #[inline(always)]
+    pub fn entries(&self, (source, walk): Start) -> impl Iterator<Item = Vertex> {
+        self.initial[walk as usize].iter().map(move |&state| (source, state))
+    }
+
+    /// The first successor by an edge from this position on, and the position after that edge.
+    #[inline(always)]
+    pub fn successor_from(&self, vertex: Vertex, position: usize) -> Option<(Vertex, usize)> {
+        let (next, edges) = (self.next_from(vertex.1), &self.edges_from(vertex)[position..]);
+        let offset = edges.iter().position(|edge| next[edge.0 as usize] != DEAD)?;
+        Some(((edges[offset].1, next[edges[offset].0 as usize]), position + offset + 1))
     }
 
     /// About the steps that it takes to visit all of the product once.
@@ -101,7 +127,7 @@ impl Product {
     }
 
     /// Calls `found` with each node at which a walk from the source accepts, perhaps repeatedly. Returns the steps taken.
-    pub fn search(&self, source: u32, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
+    pub fn search(&self, start: Start, Search { seen, queue }: &mut Search, mut found: impl FnMut(u32)) -> usize {
         if seen.is_empty() {
             // Zeroed pages cost nothing until a search touches them.
             *seen = vec![0; self.places().div_ceil(64)];
@@ -113,7 +139,7 @@ impl Product {
                 queue.push(vertex);
             }
         };
-        self.initial.iter().for_each(|&state| visit(queue, (source, state)));
+        self.entries(start).for_each(|entry| visit(queue, entry));
         let (mut visited, mut steps) = (0, 0);
         while let Some(&vertex) = queue.get(visited) {
             visited += 1;
@@ -160,9 +186,15 @@ impl Reach for Product {
 
     /// Few entries are reached from elsewhere, so their lists are not worth keeping.
     #[inline(always)]
-    fn beginnings(&self, source: u32) -> (impl Iterator<Item = Vertex>, bool) {
-        let next = self.initial.iter().flat_map(move |&state| self.successors((source, state)));
-        (next, self.initial.iter().any(|&state| self.accepts(state)))
+    fn beginnings(&self, start: Start) -> (impl Iterator<Item = Vertex>, bool) {
+        (
+            self.entries(start).flat_map(|entry| self.successors(entry)),
+            self.entries(start).any(|entry| self.accepts(entry.1)),
+        )
+    }
+
+    fn walks(&self) -> usize {
+        self.initial.len()
     }
 }
 

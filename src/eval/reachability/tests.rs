@@ -23,8 +23,12 @@ fn random_walk(random: &mut Rng, onwards: bool) -> Walk {
 
 fn searched(product: &Product, source: u32) -> BTreeSet<u32> {
     let mut targets = BTreeSet::new();
-    product.search(source, &mut Search::default(), |target| _ = targets.insert(target));
+    product.search((source, 0), &mut Search::default(), |target| _ = targets.insert(target));
     targets
+}
+
+fn starts(sources: &[u32]) -> Vec<Start> {
+    sources.iter().map(|&source| (source, 0)).collect()
 }
 
 #[test]
@@ -38,22 +42,24 @@ fn kept_lists_and_lanes_give_what_single_searches_do() {
         let mut tuple = |tail: u32| (tail.min(69), random.u32(..tail.min(69)));
         let views: [Vec<_>; 2] = [(); 2].map(|()| (1..95).map(&mut tuple).collect());
         let product = Product::new(&walk, Tuples { nodes: 70, views: &views });
-        let (condensed, mut closures) = (Condensed::new(&product), [(); 2].map(|()| Closures::default()));
+        let (components, mut closures) = (Components::new(&product), [(); 2].map(|()| Closures::default()));
+        let condensed = Condensed { product: &product, components: &components };
         let mut by_lanes = vec![Vec::new(); ranks.len()];
         let keep = |position: usize, targets: &[u32]| {
             by_lanes[position] = targets.to_vec();
             Ok::<_, Infallible>(())
         };
         let Ok(()) = match seed % 3 {
-            0 => condensed.rows::<1, _>(&ranks, &ranks, &mut Spread::default(), keep),
-            1 => condensed.rows::<4, _>(&ranks, &ranks, &mut Spread::default(), keep),
-            _ => condensed.rows::<8, _>(&ranks, &ranks, &mut Spread::default(), keep),
+            0 => condensed.rows::<1, _>(&starts(&ranks), &ranks, &mut Spread::default(), keep),
+            1 => condensed.rows::<4, _>(&starts(&ranks), &ranks, &mut Spread::default(), keep),
+            _ => condensed.rows::<8, _>(&starts(&ranks), &ranks, &mut Spread::default(), keep),
         };
         for (&source, by_lanes) in ranks.iter().zip(by_lanes) {
             let expected: BTreeSet<_> = searched(&product, source).iter().map(|&node| ranks[node as usize]).collect();
             assert!(by_lanes.iter().eq(&expected), "seed {seed}");
             let [of_vertices, of_components] = &mut closures;
-            let lists = [of_vertices.of(&product, &ranks, source), of_components.of(&condensed, &ranks, source)];
+            let lists =
+                [of_vertices.of(&product, &ranks, (source, 0)), of_components.of(&condensed, &ranks, (source, 0))];
             for (list, count) in lists.into_iter().zip(&mut listed_answers) {
                 assert!(list.is_none_or(|list| list.0.iter().eq(&expected)), "seed {seed}");
                 *count += list.map_or(0, |list| list.0.len());
@@ -74,7 +80,7 @@ fn a_walker_goes_from_way_to_way_without_losing_a_source() {
         random.shuffle(&mut views[0]);
         let (walker, mut scratch) = (Walker::new(&walk, Tuples { nodes: 1_200, views: &views }), Scratch::default());
         let mut rows = vec![BTreeSet::new(); nodes.len()];
-        let Ok(()) = walker.rows(&nodes, &nodes, &mut scratch, |source, targets| {
+        let Ok(()) = walker.rows(&starts(&nodes), &nodes, &mut scratch, |source, targets| {
             rows[source].extend(targets);
             Ok::<_, Infallible>(())
         });
@@ -94,7 +100,7 @@ fn looking_ahead_in_a_large_product_changes_no_answer() {
         let mut tuple = |tail: usize| (sources[tail.min(699)], sources[random.usize(..tail.min(699))]);
         let views: [Vec<_>; 2] = [(); 2].map(|()| (1..800).map(&mut tuple).collect());
         let (walker, mut rows) = (Walker::new(&walk, Tuples { nodes, views: &views }), vec![BTreeSet::new(); 700]);
-        let Ok(()) = walker.rows(sources, &all, &mut Scratch::default(), |position, targets| {
+        let Ok(()) = walker.rows(&starts(sources), &all, &mut Scratch::default(), |position, targets| {
             answers += targets.len();
             rows[position].extend(targets);
             Ok::<_, Infallible>(())
@@ -119,4 +125,28 @@ fn scanning_gives_what_a_search_does_on_one_thread_and_on_several() {
         }
     }
     assert!(scanned > 550, "{scanned}");
+}
+
+#[test]
+fn several_walks_together_give_what_each_does_alone() {
+    let mut answers = 0;
+    for seed in 0..300 {
+        let random = &mut Rng::with_seed(seed);
+        // With many states, only the vertices that are reached have marks.
+        let (count, nodes) = (if seed % 20 == 0 { 60 } else { random.usize(2..6) }, 40);
+        let walks: Vec<_> = (0..count).map(|_| random_walk(random, seed % 2 > 0)).collect();
+        let views = [(); 2].map(|()| (1..40).map(|tail| (tail, random.u32(..tail))).collect());
+        let (tuples, ranks) = (Tuples { nodes, views: &views }, (0..nodes as u32).collect_vec());
+        let starts = (0..40).cartesian_product(0..count as u32).collect_vec();
+        let (alone, mut rows) =
+            (walks.iter().map(|walk| Product::new(walk, tuples)).collect_vec(), vec![BTreeSet::new(); starts.len()]);
+        let Ok(()) =
+            Walker::of_several(&walks, tuples).rows(&starts, &ranks, &mut Scratch::default(), |position, targets| {
+                answers += targets.len();
+                rows[position].extend(targets);
+                Ok::<_, Infallible>(())
+            });
+        assert!(starts.iter().map(|&(source, walk)| searched(&alone[walk as usize], source)).eq(rows), "seed {seed}");
+    }
+    assert!(answers > 50_000, "{answers}");
 }

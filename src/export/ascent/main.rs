@@ -42,6 +42,7 @@ impl From<&str> for Node {
     }
 }
 
+#[allow(dead_code)] // if the program reads no view
 fn read<R: Readable>(file: &str) -> io::Result<Vec<R>> {
     let fail = |cause: &dyn std::fmt::Display| io::Error::other(format!("{file}: {cause}"));
     let text = std::fs::read_to_string(file).map_err(|cause| fail(&cause))?;
@@ -77,5 +78,11 @@ impl Writable for () {
 impl Writable for (Node, Node) {
     fn write(&self, names: &[String], out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{}\t{}", names[self.0.0 as usize], names[self.1.0 as usize])
+    }
+}
+
+impl Writable for (Node, &str, Node) {
+    fn write(&self, names: &[String], out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "{}\t{}\t{}", names[self.0.0 as usize], self.1, names[self.2.0 as usize])
     }
 }

@@ -1,20 +1,26 @@
 //! The front door: one short method for each job. Nothing in the other modules knows of it.
 
+mod job;
+mod query_set;
+
+pub use query_set::QuerySet;
+
 use crate::analysis::{Analysis, Check};
-use crate::automata::Automata;
 use crate::base::{Diagnostic, Result};
 use crate::data::Extensions;
-use crate::datalog::{Program, generate};
-use crate::emit::{PrintOptions, Printed, Purpose, Target};
+use crate::datalog::Program;
+use crate::datalog::generate::Asked;
+use crate::emit::{PrintOptions, Target};
 use crate::eval::{Answers, Bounds, Watch};
 use crate::explain::Explanation;
 use crate::paths::{Rewriting, RewritingKind};
-use crate::plan::{Options, Plan};
+use crate::plan::{Options, Prepared, Question};
+use crate::rules::Extent;
 use crate::syntax::Spec;
-use crate::template::{Effects, Template, TemplateCache, TemplateReport};
-use crate::{analysis, emit, eval, explain, export, paths, plan};
+use crate::template::{Effects, Template, TemplateReport};
+use crate::{analysis, explain, paths};
+use job::Job;
 use std::path::Path;
-use std::sync::Arc;
 
 /// One query of a [`Spec`], with the spec's views. Everything that rpqc can say about them starts here.
 ///
@@ -22,8 +28,7 @@ use std::sync::Arc;
 /// a problem.
 #[derive(Debug)]
 pub struct Problem {
-    automata: Arc<Automata>,
-    cache: TemplateCache,
+    question: Question,
 }
 
 /// The best views to add, and the exact rewriting that they allow.
@@ -42,26 +47,22 @@ impl Spec {
     /// The problem of answering the named query from the views. Given no name, the spec must have one query.
     ///
     /// # Errors
-    /// If there is no such query, no view, or a view with no non-empty word; or if an automaton is past a limit.
+    /// If there is no such query, no view, or a view with no non-empty word; if the rules are not regular; or if an
+    /// automaton is past a limit.
     pub fn problem(&self, query: Option<&str>) -> Result<Problem> {
-        Automata::new(self, query).map(Problem::new)
+        Question::named(self, query).map(|question| Problem { question })
     }
 }
 
 impl Problem {
-    fn new(automata: Automata) -> Self {
-        let automata = Arc::new(automata);
-        Self { cache: TemplateCache::new(&automata), automata }
-    }
-
     /// The spec that this problem is from.
     pub fn spec(&self) -> &Spec {
-        &self.automata.spec
+        &self.question.spec
     }
 
     /// What is allowed but probably not meant: labels of the query that no view can match.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        self.automata.warnings()
+        self.question.warnings()
     }
 
     /// The answers of the rewriting on these extensions, on the threads of rayon's current pool. The extensions may
@@ -79,12 +80,7 @@ impl Problem {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_watched<'a>(&self, extensions: &'a Extensions, options: &Options, watch: Watch) -> Result<Bounds<'a>> {
-        options.check_for_a_run()?;
-        extensions.check_views(self.spec())?;
-        if options.runs_the_program() {
-            return Ok(eval::run_program(&self.compile(options)?, extensions, options.ends()));
-        }
-        eval::run_plan(&Plan::new(&self.automata, &self.cache, options)?, extensions, options.ends(), watch)
+        self.job().run(extensions, options, watch)
     }
 
     /// Decides whether the pair is a certain answer, and says why.
@@ -93,7 +89,8 @@ impl Problem {
     /// If the extensions are of other views, or past a limit.
     pub fn explain(&self, extensions: &Extensions, source: &str, target: &str) -> Result<Explanation> {
         extensions.check_views(self.spec())?;
-        Ok(explain::explain(&self.automata, self.cache.effects()?, extensions, source, target))
+        let (Prepared { automata, cache }, rules) = (self.fed()?, self.question.rules.as_ref().map(|rules| &rules.fed));
+        Ok(explain::explain(automata, cache.effects()?, rules, extensions, [source, target]))
     }
 
     /// The rewriting as a Datalog program over the views.
@@ -101,9 +98,7 @@ impl Problem {
     /// # Errors
     /// If the options do not fit together, if the method is `Certain`, or past a limit.
     pub fn compile(&self, options: &Options) -> Result<Program> {
-        options.check_for_a_program()?;
-        let plan = Plan::new(&self.automata, &self.cache, options)?;
-        generate::program(&self.automata, &plan, options, self.is_proved_perfect(options))
+        self.job().compile(options)
     }
 
     /// The rewriting as a program in the target's language.
@@ -120,7 +115,7 @@ impl Problem {
     /// # Errors
     /// As [`Problem::compile`] and [`Program::print`] do; and for SPARQL, if the rewriting is not made of paths.
     pub fn print(&self, options: &Options, target: Target, print: &PrintOptions) -> Result<String> {
-        Ok(self.printed(options, target, print, Purpose::Print)?.text)
+        self.job().print(options, target, print)
     }
 
     /// Fills a folder with the program, its input files, and a Python script `run` that starts the engine and prints
@@ -129,7 +124,7 @@ impl Problem {
     /// The folder may be missing, be empty, or hold an earlier export that nobody has changed, which is replaced.
     ///
     /// # Errors
-    /// As [`Problem::print`] does; if the extensions are of other views; if `print` maps a view to a table; if the
+    /// As [`Problem::print`] does; if the extensions are of other views; if `print` has any of SQL's options; if the
     /// folder holds other files; or if it cannot be written.
     pub fn export(
         &self,
@@ -139,28 +134,19 @@ impl Problem {
         print: &PrintOptions,
         folder: impl AsRef<Path>,
     ) -> Result<()> {
-        extensions.check_views(self.spec())?;
-        let printed = |options: &Options| self.printed(options, target, print, Purpose::Export);
-        export::export(extensions, options, target, print, folder.as_ref(), printed)
-    }
-
-    fn printed(&self, options: &Options, target: Target, print: &PrintOptions, purpose: Purpose) -> Result<Printed> {
-        match target {
-            Target::Sparql => emit::sparql::print(&self.automata, &self.cache, options, print),
-            _ => self.compile(options)?.printed(target, print, purpose),
-        }
+        self.job().export(extensions, options, target, print, folder.as_ref())
     }
 
     /// Whether these options are proved to give exactly the certain answers, on all extensions. False means only
     /// that no proof was found within the budget.
     pub fn is_proved_perfect(&self, options: &Options) -> bool {
-        plan::is_proved_perfect(&self.cache, options)
+        self.job().is_proved_perfect(options)
     }
 
     /// The least n ≥ 2 for which the template shows, within the budget, that Q_B^n finds every certain answer.
     /// [`analyze`](Self::analyze) has one more proof, through the regular rewriting.
     pub fn perfect_at(&self) -> Option<usize> {
-        self.cache.perfect_at()
+        self.fed().ok()?.cache.perfect_at()
     }
 
     /// B, made as small as the budget allows.
@@ -168,7 +154,8 @@ impl Problem {
     /// # Errors
     /// If the effects or the template are past a limit.
     pub fn template(&self) -> Result<TemplateReport<'_>> {
-        Ok(TemplateReport { automata: &self.automata, template: self.cache.reduced()?.clone() })
+        let Prepared { automata, cache } = self.fed()?;
+        Ok(TemplateReport { automata, template: cache.reduced()?.clone() })
     }
 
     /// B on every set of the query automaton's states.
@@ -176,7 +163,7 @@ impl Problem {
     /// # Errors
     /// If the effects or the template are past a limit.
     pub fn full_template(&self) -> Result<TemplateReport<'_>> {
-        let (automata, limits) = (&*self.automata, self.automata.limits());
+        let (automata, limits) = (&*self.fed()?.automata, &self.spec().0.limits);
         let effects = Effects::literal(&automata.query, &automata.views, limits)?;
         Ok(TemplateReport { automata, template: Template::full(&effects, limits)? })
     }
@@ -186,7 +173,8 @@ impl Problem {
     /// # Errors
     /// If a conjunctive rewriting is to have fewer than two variables, or past a limit.
     pub fn rewrite(&self, kind: &RewritingKind) -> Result<Rewriting<'_>> {
-        paths::rewrite(&self.automata, &self.cache, kind)
+        let Prepared { automata, cache } = if *kind == RewritingKind::Possible { self.whole()? } else { self.fed()? };
+        paths::rewrite(automata, cache, self.whole().map(|whole| (&*whole.automata, &whole.cache)), kind)
     }
 
     /// The best set of views to add so that the regular rewriting is exact, and that rewriting.
@@ -194,8 +182,9 @@ impl Problem {
     /// # Errors
     /// If the search or the rewriting is past a limit.
     pub fn partial_rewriting(&self) -> Result<PartialRewriting> {
-        let (view_lines, automata) = analysis::with_best_views(&self.automata, &self.cache)?;
-        let problem = Self::new(automata);
+        let Prepared { automata, cache } = self.whole()?;
+        let (view_lines, spec) = analysis::with_best_views(automata, cache)?;
+        let problem = spec.problem(Some(&self.question.definition.name))?;
         let path = problem.rewrite(&RewritingKind::Regular)?.to_text()?.trim_end().to_owned();
         Ok(PartialRewriting { view_lines, path, problem })
     }
@@ -204,9 +193,10 @@ impl Problem {
     /// budget to itself, and what it cannot settle within that is reported as undecided.
     ///
     /// # Errors
-    /// If `variables` is 0.
+    /// If `variables` is 0, or if the automata of the rules are past a limit.
     pub fn analyze(&self, variables: usize) -> Result<Analysis> {
-        analysis::analyze(&self.automata, &self.cache, variables)
+        let Prepared { automata, cache } = self.whole()?;
+        analysis::analyze(automata, cache, variables)
     }
 
     /// Judges `path`, a path over the views in spec syntax.
@@ -214,6 +204,22 @@ impl Problem {
     /// # Errors
     /// If it is not such a path, or if the test of soundness is past a limit. The other tests may stay undecided.
     pub fn check(&self, path: &str) -> Result<Check> {
-        analysis::check(&self.automata, &self.cache, path)
+        let Prepared { automata, cache } = self.whole()?;
+        analysis::check(automata, cache, path)
+    }
+
+    fn fed(&self) -> Result<&Prepared> {
+        self.question.prepared(Extent::Fed)
+    }
+
+    fn whole(&self) -> Result<&Prepared> {
+        self.question.prepared(Extent::Whole)
+    }
+
+    fn job(&self) -> Job<'_> {
+        Job {
+            asked: Asked { spec: self.spec(), questions: vec![&self.question], names: None },
+            rules: self.question.rules.as_deref(),
+        }
     }
 }
