@@ -34,7 +34,8 @@
 //! [`Structure`] and [`Reduction`] connect the certain answers with homomorphisms.
 //!
 //! The feature `cli`, which is on by default, only adds the `rpqc` command. The feature `serde` adds `Serialize`
-//! for analyses, checks, explanations, templates and programs.
+//! for analyses, checks, explanations, templates and programs. The feature `arrow` adds tables in memory, and `parquet`,
+//! which is on by default, adds that and Parquet files.
 
 mod analysis;
 mod automata;
@@ -60,17 +61,23 @@ pub use base::cancellation::Cancellation;
 pub use base::error::{Cause, Diagnostic, Error, Result};
 pub use base::limits::{Limit, Limits};
 pub use base::wording::{Phrase, set_wording};
-pub use data::{Extensions, Format, Graph, Imported, InputFormat, Ontologies, ReadOptions, ViewMut, Written};
+pub use data::{
+    Condition, Extensions, Format, Graph, Imported, InputFormat, NodeList, Ontologies, ReadOptions, ViewMut, Written,
+};
 pub use datalog::Program;
 pub use emit::{PrintOptions, Target, TripleTable, ViewTable};
 pub use eval::{AnswerIter, Answers, Bounds, Materialized, Progress, Watch};
-pub use explain::Explanation;
+pub use explain::{Explanation, Justification, Justifications, PlacedTuple};
 pub use paths::{Containment, Exactness, PathQuery, Rewriting, RewritingKind, Skeleton};
 pub use plan::{Engine, Method, Options};
 pub use problem::{PartialRewriting, Problem, QuerySet};
 pub use reduction::Reduction;
 pub use syntax::{PathExpr, Spec, SpecBuilder};
 pub use template::{Structure, TemplateReport};
+
+/// The version of Arrow that tables go in and out by.
+#[cfg(feature = "arrow")]
+pub use arrow_array;
 
 /// The parts of a [`Program`], for those who write a back end of their own.
 pub mod program {

@@ -7,13 +7,13 @@ use super::misses::search_for_miss;
 use super::perfect::missed_certain_answer;
 use super::small_graph::{SmallGraph, extensions_witness, finds};
 use super::suggest::suggestions;
-use super::unused::unused_views;
 use super::{Suggestions, Verdict, Witness};
 use crate::automata::{Automata, Letter, Nfa};
 use crate::base::{Bits, Meter, Result};
 use crate::paths::regular_automaton;
 use crate::plan::{Method, Options};
 use crate::syntax::Spec;
+use crate::template::unused::unused_views;
 use crate::template::width::Width;
 use crate::template::{Duality, TemplateCache};
 

@@ -11,7 +11,6 @@ mod small_graph;
 mod subsets;
 mod suggest;
 mod text;
-mod unused;
 mod verdict;
 
 pub(crate) use analyze::analyze;

@@ -82,6 +82,7 @@ pub struct Diagnostic {
     /// The facts behind the message.
     pub cause: Cause,
     pub(crate) excerpt: Option<(String, Range<usize>)>,
+    pub(crate) is_warning: bool,
 }
 
 /// What a [`Diagnostic`] is about, for a program to act on. `nearest` is the most similar name that would do.
@@ -132,8 +133,25 @@ impl Diagnostic {
         self.excerpt().map(|(text, span)| text[..span.start].chars().count() + 1)
     }
 
+    /// Among the notes on data that was read, whether this one says that something is probably not as it was meant.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, file: None, line: None, cause: Cause::Other, excerpt: None }
+        let (message, cause) = (message.into(), Cause::Other);
+        Self { message, help: None, file: None, line: None, cause, excerpt: None, is_warning: false }
+    }
+
+    #[allow(clippy::wrong_self_convention, reason = "it reads as the other builders do")]
+    pub(crate) fn as_warning(self) -> Self {
+        Self { is_warning: true, ..self }
+    }
+
+    /// Adds a line of help after any that there is.
+    pub(crate) fn also(self, advice: impl fmt::Display) -> Self {
+        let before = self.help.as_ref().map_or(String::new(), |help| format!("{help}\n  help: "));
+        self.help(format!("{before}{advice}"))
     }
 
     pub(crate) fn because(self, cause: Cause) -> Self {

@@ -34,7 +34,7 @@ pub enum Limit {
     Game,
     /// The bytes of one line of a table.
     LineLength,
-    /// The bytes of one gzipped file once it is unpacked.
+    /// The bytes of one compressed file once it is unpacked.
     Decompressed,
     /// The bytes of memory of the whole process. The `rpqc` command watches this; the library does not.
     Memory,

@@ -66,6 +66,14 @@ pub enum Phrase {
     FunctionTakesItsSource,
     /// How to read RDF as an ontology.
     ReadAsOwl,
+    /// How to say that this text stands for no value.
+    SayNull(&'static str),
+    /// How to name the columns to read.
+    NameTheColumns,
+    /// How to skip what does not parse.
+    SkipInvalid,
+    /// What says why one pair is no answer.
+    Explain,
 }
 
 /// Makes every message of this process use a front end's own words for its settings, such as the flags of a command.
@@ -82,6 +90,10 @@ impl fmt::Display for Phrase {
         out.write_str(match self {
             Self::RaiseLimit(limit) => return write!(out, "raise the limit `{}`", limit.name()),
             Self::Variables(variables) => return write!(out, "n = {variables}"),
+            Self::SayNull(text) => return write!(out, "add {text:?} to `nulls`"),
+            Self::NameTheColumns => "name the columns with `columns`",
+            Self::SkipInvalid => "`skip_invalid` skips what does not parse",
+            Self::Explain => "`explain`",
             Self::NoVariables => "n must be at least 1",
             Self::TooFewForConjunctive => "the method `conjunctive` needs n = 2 or more: x and y are two of the variables",
             Self::BooleanNeedsDatalog => "`boolean` gives P_B^n, so it needs the method `datalog`",

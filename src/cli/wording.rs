@@ -6,6 +6,10 @@ pub fn with_flags(phrase: Phrase) -> Option<String> {
     Some(String::from(match phrase {
         Phrase::RaiseLimit(limit) => return Some(format!("raise it with --limit {}=N", limit.name())),
         Phrase::Variables(variables) => return Some(format!("-n {variables}")),
+        Phrase::SayNull(text) => return Some(format!("say --null '{text}'")),
+        Phrase::NameTheColumns => "name the columns with --columns",
+        Phrase::SkipInvalid => "--skip-invalid skips what does not parse",
+        Phrase::Explain => "`rpqc explain`",
         Phrase::NoVariables => "-n must be at least 1",
         Phrase::TooFewForConjunctive => "-m conjunctive needs -n 2 or more: x and y are two of the variables",
         Phrase::BooleanNeedsDatalog => "--boolean gives P_B^n, so it needs -m datalog",

@@ -5,7 +5,7 @@ use super::nodes::Nodes;
 use rayon::prelude::*;
 
 /// Short texts are copied as this many bytes, which takes no call and no loop. Buffers have as many to spare.
-pub(super) const PADDED: usize = 32;
+pub(crate) const PADDED: usize = 32;
 /// The cells that one thread makes at a time. Those that are long share a buffer.
 const CHUNK: usize = 1 << 10;
 
@@ -18,7 +18,7 @@ pub(crate) struct Cells {
     slots: Vec<Slot>,
     chunks: Vec<Chunk>,
     has_guards: bool,
-    pub(super) longest: usize,
+    pub(crate) longest: usize,
 }
 
 #[derive(Default)]
@@ -30,25 +30,29 @@ struct Chunk {
 }
 
 impl Cells {
-    /// The cells are numbered by their positions in `chosen`.
-    pub fn new(format: Format, nodes: &Nodes, chosen: &[u32]) -> Self {
-        let (mut slots, end) = (vec![Slot::default(); chosen.len()], format.punctuation()[2].as_bytes()[0]);
+    /// The cells are numbered by their positions in `chosen`. With no format, they are the names as they are.
+    pub fn new(format: Option<Format>, nodes: &Nodes, chosen: &[u32]) -> Self {
+        let end = format.map_or(0, |format| format.punctuation()[2].as_bytes()[0]);
+        let mut slots = vec![Slot::default(); chosen.len()];
         let chunks = slots.par_chunks_mut(CHUNK).enumerate();
         let chunks = chunks.map(|(number, slots)| {
             let mut chunk = Chunk::default();
             for (slot, index) in slots.iter_mut().zip(number * CHUNK..) {
                 nodes.prefetch_names(&chosen[index..]);
                 let name = nodes.name(chosen[index]);
-                if name.len() < 15 && format.is_verbatim(name) {
+                if name.len() < 15 && format.is_none_or(|format| format.is_verbatim(name)) {
                     slot[..name.len()].copy_from_slice(name.as_bytes());
                     (slot[name.len()], slot[15]) = (end, name.len() as u8 + 1);
                     chunk.longest = chunk.longest.max(name.len() + 1);
                     continue;
                 }
                 let start = chunk.long.len();
-                format.cell(name, &mut chunk.long);
+                match format {
+                    Some(format) => format.cell(name, &mut chunk.long),
+                    None => chunk.long.extend_from_slice(name.as_bytes()),
+                }
                 chunk.long.push(end);
-                chunk.guarded.extend(format.guards(name).then_some(index as u32));
+                chunk.guarded.extend(format.is_some_and(|format| format.guards(name)).then_some(index as u32));
                 let length = chunk.long.len() - start;
                 chunk.longest = chunk.longest.max(length);
                 if length < slot.len() {
@@ -68,9 +72,17 @@ impl Cells {
         Self { slots, chunks, has_guards, longest: longest.unwrap_or(0) }
     }
 
+    /// With the byte that ends a row.
+    #[cfg(feature = "arrow")]
+    #[inline(always)]
+    pub fn length(&self, cell: u32) -> usize {
+        let slot = &self.slots[cell as usize];
+        if slot[15] == LONG { (u128::from_le_bytes(*slot) >> 60) as u32 as usize } else { usize::from(slot[15]) }
+    }
+
     /// Returns the cell's length.
     #[inline(always)]
-    pub(super) fn copy(&self, cell: u32, to: &mut [u8]) -> usize {
+    pub(crate) fn copy(&self, cell: u32, to: &mut [u8]) -> usize {
         let slot = &self.slots[cell as usize];
         if slot[15] != LONG {
             to[..slot.len()].copy_from_slice(slot);

@@ -1,7 +1,10 @@
 //! The views' tuples.
 
+use super::kept::KeptIndexes;
 use super::nodes::Nodes;
-use crate::base::{Error, Result};
+use super::places::Places;
+use super::suspects::whole_floats;
+use crate::base::{Diagnostic, Error, Result};
 use crate::syntax::Spec;
 
 /// Some of the pairs that each view of a spec selects.
@@ -11,12 +14,15 @@ pub struct Extensions {
     pub(crate) nodes: Nodes,
     /// For each view of the spec, its pairs of nodes, in any order and perhaps repeated.
     pub(crate) tuples: Vec<Vec<(u32, u32)>>,
+    pub(crate) places: Places,
+    pub(crate) indexes: KeptIndexes,
 }
 
 impl Extensions {
     /// No tuples yet, for the views of this spec.
     pub fn new(spec: &Spec) -> Self {
-        Self { spec: spec.clone(), nodes: Nodes::default(), tuples: vec![Vec::new(); spec.0.views.len()] }
+        let (nodes, places, indexes) = Default::default();
+        Self { spec: spec.clone(), nodes, tuples: vec![Vec::new(); spec.0.views.len()], places, indexes }
     }
 
     /// Adds a tuple. Its names mean what they would in a row of a table.
@@ -50,12 +56,19 @@ impl Extensions {
         let expanded = self.spec.known_expansion(view, |view| views.contains_key(view));
         let index = views.get_index_of(expanded.as_deref().unwrap_or(view));
         let index = index.ok_or_else(|| self.spec.0.unknown_view(view))?;
+        self.indexes.clear();
+        self.nodes.integers = None;
         Ok(ViewMut { nodes: &mut self.nodes, pairs: &mut self.tuples[index] })
     }
 
     pub(crate) fn check_views(&self, spec: &Spec) -> Result<()> {
         let same = self.spec.views().eq(spec.views());
         if same { Ok(()) } else { Err(Error::invalid("the extensions were read for a spec with other views")) }
+    }
+
+    /// What is allowed but probably not meant: a number that is written in two ways.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        whole_floats(&self.nodes).into_iter().collect()
     }
 
     /// Whether some tuple has this node as an end.

@@ -13,6 +13,10 @@ pub enum Format {
     ExactCsv,
     /// An array that holds an array for each row.
     Json,
+    /// Parquet, with the columns `source` and `target`, and any `query` or `view` between them. If all the nodes came from
+    /// columns of integers, they are written as integers.
+    #[cfg(feature = "parquet")]
+    Parquet,
 }
 
 impl Format {
@@ -22,6 +26,8 @@ impl Format {
             Self::Tsv => ["", "\t", "\n"],
             Self::Csv | Self::ExactCsv => ["", ",", "\n"],
             Self::Json => [",\n  [", ", ", "]"],
+            #[cfg(feature = "parquet")]
+            Self::Parquet => unreachable!("Parquet is not written as text"),
         }
     }
 

@@ -1,9 +1,14 @@
 //! A graph that can be seen.
 
 use super::nodes::Nodes;
+use super::suspects::whole_floats;
 use crate::base::text::{nearest, shown};
-use crate::base::{Diagnostic, Phrase};
-use crate::syntax::Spec;
+use crate::base::{Cause, Diagnostic, Phrase};
+use crate::syntax::{BARE_A, Definition, RDF_TYPE, Spec};
+use itertools::Itertools;
+
+/// So many missing labels show what is wrong.
+const MOST_WARNINGS: usize = 5;
 
 /// An edge-labelled graph, on which a spec's queries and views can be evaluated.
 #[derive(Clone, Debug)]
@@ -25,17 +30,41 @@ impl Graph {
     pub fn insert(&mut self, source: &str, label: &str, target: &str) {
         let expanded = self.spec.known_expansion(label, |label| self.spec.0.labels.contains(label));
         let label = self.labels.intern(expanded.as_deref().unwrap_or(label)) as usize;
+        self.nodes.integers = None;
         self.edges.resize_with(self.labels.len(), Vec::new);
         self.edges[label].push((self.nodes.find_or_add(source), self.nodes.find_or_add(target)));
     }
 
-    /// What is allowed but probably not meant: edges, none of which has a label that the spec names.
+    /// What is allowed but probably not meant: edges, none of which has a label that the spec names, or a number that is
+    /// written in two ways.
     pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.foreign_labels().into_iter().chain(whole_floats(&self.nodes)).collect()
+    }
+
+    /// A warning for each label of the query that no edge has and no rule gives, unless `warnings` has said it of all.
+    pub(crate) fn missing_labels(&self, query: &Definition) -> Vec<Diagnostic> {
+        let (spec, is_said) = (&self.spec.0, self.foreign_labels().is_some() || self.edges.is_empty());
+        let is_missing = |&(label, _): &(usize, _)| {
+            self.labels.find_exactly(&spec.labels[label]).is_none() && spec.rules.iter().all(|rule| rule.label != label)
+        };
+        let warning = |(label, span): (usize, _)| {
+            let (name, present) = (&spec.labels[label], (0..self.labels.len() as u32).map(|own| self.labels.name(own)));
+            let warning = spec.source.diagnostic(span, format!("no edge has the label {}", shown(name)));
+            if name == "a" && self.labels.find_exactly(RDF_TYPE).is_some() {
+                return Some(warning.help(BARE_A));
+            }
+            let nearest = nearest(name, present).filter(|_| !is_said)?;
+            let cause = Cause::UnmatchedLabel { name: name.clone(), nearest: Some(nearest.to_owned()) };
+            Some(warning.help(format!("the nearest label of an edge is {}", shown(nearest))).because(cause))
+        };
+        let mentions = spec.paths.mentions(query.path).into_iter().unique_by(|mention| mention.0);
+        mentions.filter(is_missing).take(MOST_WARNINGS).filter_map(warning).collect()
+    }
+
+    fn foreign_labels(&self) -> Option<Diagnostic> {
         let (named, present) =
             (&self.spec.0.labels, (0..self.labels.len() as u32).map(|label| self.labels.name(label)));
-        let Some(wanted) = named.first().filter(|_| !present.clone().any(|label| named.contains(label))) else {
-            return Vec::new();
-        };
+        let wanted = named.first().filter(|_| !present.clone().any(|label| named.contains(label)))?;
         let warning = |found: &str| {
             let advice = match found {
                 _ if self.spec.0.views.contains_key(found) => format!(", which is a view; {}", Phrase::RunReadsTuples),
@@ -47,7 +76,7 @@ impl Graph {
             Diagnostic::new(format!("no edge has a label that the spec names, such as {}", shown(wanted)))
                 .help(format!("the graph has {}{advice}", shown(found)))
         };
-        nearest(wanted, present).map(warning).into_iter().collect()
+        nearest(wanted, present).map(warning)
     }
 
     /// Whether some edge has this node as an end.

@@ -1,5 +1,6 @@
 //! How to read data.
 
+use super::Condition;
 use crate::base::text::shown;
 use crate::base::{Error, Result};
 use std::str::FromStr;
@@ -27,10 +28,12 @@ pub enum InputFormat {
     /// An OWL ontology in any RDF syntax, read as its edges between classes. Its name is `ontology`, since `owl` is an
     /// extension of RDF/XML.
     Owl,
+    /// A table in a Parquet file. Reading it takes the feature `parquet`.
+    Parquet,
 }
 
 /// Each format with its name and its file extensions, in the order of declaration.
-const FORMATS: [(InputFormat, &str, &[&str]); 9] = [
+const FORMATS: [(InputFormat, &str, &[&str]); 10] = [
     (InputFormat::Tsv, "tsv", &["tsv", "facts", "tab"]),
     (InputFormat::Csv, "csv", &["csv"]),
     (InputFormat::NTriples, "ntriples", &["nt"]),
@@ -40,6 +43,7 @@ const FORMATS: [(InputFormat, &str, &[&str]); 9] = [
     (InputFormat::RdfXml, "rdfxml", &["rdf", "owl", "xml"]),
     (InputFormat::Obo, "obo", &["obo"]),
     (InputFormat::Owl, "ontology", &[]),
+    (InputFormat::Parquet, "parquet", &["parquet", "pq"]),
 ];
 
 impl InputFormat {
@@ -60,15 +64,16 @@ impl InputFormat {
     }
 
     pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::Tsv | Self::Csv)
+        matches!(self, Self::Tsv | Self::Csv | Self::Parquet)
     }
 }
 
-/// A file's name without its folder and any `.gz`, split at its last dot. The extension is in lower case.
+/// A file's name without its folder and any `.gz` or the like, split at its last dot. The extension is in lower case.
 pub(super) fn stem_and_extension(name: &str) -> (&str, String) {
     let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
-    let unpacked =
-        file.rsplit_once('.').filter(|parts| parts.1.eq_ignore_ascii_case("gz")).map_or(file, |parts| parts.0);
+    let is_packed =
+        |ending: &str| ["gz", "zst", "zstd", "bz2", "xz"].iter().any(|known| known.eq_ignore_ascii_case(ending));
+    let unpacked = file.rsplit_once('.').filter(|parts| is_packed(parts.1)).map_or(file, |parts| parts.0);
     let (stem, extension) = unpacked.rsplit_once('.').unwrap_or((unpacked, ""));
     (stem, extension.to_ascii_lowercase())
 }
@@ -96,10 +101,38 @@ pub struct ReadOptions {
     pub ignore_unknown: bool,
     /// In RDF, a plain name stands for this IRI followed by the percent-encoded name.
     pub base: String,
+    /// The columns of the source, the view and the target, or of the source and the target, in place of a guess. Each is
+    /// a name in the header, or a number from 1.
+    pub columns: Vec<String>,
+    /// Only the rows that pass all these are read. A table that lacks one's column is an error.
+    pub conditions: Vec<Condition>,
+    /// A row of a table is no tuple if it has one of these texts as its source, view or target.
+    pub nulls: Vec<String>,
+    /// Skips the rows, and the lines of N-Triples and N-Quads, that do not parse. Warnings report them.
+    pub skip_invalid: bool,
+    /// Remembers each tuple's file and line, for explanations and proofs. It takes as much memory as the tuples do.
+    pub keep_places: bool,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { format: None, header: None, ignore_unknown: false, base: crate::syntax::DEFAULT_BASE.to_owned() }
+        Self {
+            format: None,
+            header: None,
+            ignore_unknown: false,
+            base: crate::syntax::DEFAULT_BASE.to_owned(),
+            columns: Vec::new(),
+            conditions: Vec::new(),
+            nulls: Vec::new(),
+            skip_invalid: false,
+            keep_places: false,
+        }
+    }
+}
+
+impl ReadOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        let refusal = "the columns are those of the source, the view and the target, or of the source and the target";
+        if matches!(self.columns.len(), 0 | 2 | 3) { Ok(()) } else { Err(Error::invalid(refusal)) }
     }
 }

@@ -53,7 +53,8 @@ pub struct Pred(pub(crate) usize);
 pub enum Role {
     /// The extension of the view with this number.
     View(usize),
-    /// The unary input with this number. In P_B^n of a spec, 0 is `start` and 1 is `goal`.
+    /// The unary input with this number. In P_B^n of a spec, 0 is `start` and 1 is `goal`. In a rewriting, 0 is
+    /// `sources` and 1 is `targets`.
     Marked(usize),
     /// One fact: the node with this name.
     Constant(String),

@@ -1,15 +1,17 @@
 //! Answers in the order of their names, counted, listed or written.
 
 use super::ends::AnswerNodes;
-use super::reachability::{Scratch, Start, Walker, rows_between};
+use super::reachability::{FEW_ORIGINS, Scratch, Start, Walker, rows_between};
 use super::sort::sort_distinct;
-use super::{Ends, Rows, Tuples};
+use super::{Ends, Rows, Tuples, near_end};
 use crate::automata::walk::Walk;
-use crate::base::{Diagnostic, checkpoint};
+use crate::base::{Diagnostic, End, checkpoint};
 use crate::data::cells::Cells;
+use crate::data::kept::KeptIndexes;
 use crate::data::nodes::Nodes;
 use crate::data::write::RowWriter;
 use crate::data::{Format, Written};
+use itertools::Itertools;
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::io::{self, Write};
@@ -31,7 +33,7 @@ pub struct Answers<'a> {
     ranking: Ranking,
     supply: Supply,
     /// The names of the queries that may have answers, sorted, if the rows have a column for them.
-    queries: Option<Vec<String>>,
+    pub(super) queries: Option<Vec<String>>,
 }
 
 /// Nodes in the order of their names.
@@ -44,7 +46,11 @@ struct Ranking {
 enum Supply {
     /// Invariant: the pairs of a source and a query are distinct, and in the order of the sources' ranks and the queries.
     Stored(Vec<(Start, Vec<u32>)>),
-    Walked(Box<Walker>),
+    Walked {
+        walker: Box<Walker>,
+        /// The ranks of the sources and of the targets, sorted, unless they are all the nodes.
+        ends: [Option<Vec<u32>>; 2],
+    },
 }
 
 impl Ranking {
@@ -83,12 +89,34 @@ impl<'a> Answers<'a> {
     }
 
     /// With a walk for each query.
-    pub(super) fn walked(names: AnswerNodes<'a>, walks: &[Walk], tuples: Tuples, ends: Ends) -> Self {
-        if let Some(rows) = walks.iter().map(|walk| rows_between(walk, tuples, ends)).collect() {
-            return Self::stored(names, rows);
+    pub(super) fn walked(
+        names: AnswerNodes<'a>,
+        walks: &[Walk],
+        tuples: Tuples,
+        ends: Ends,
+        kept: Option<&KeptIndexes>,
+    ) -> Self {
+        // Rows from the targets must be stored to be sorted, which pays unless those are a good share of the nodes.
+        let is_narrow = |near: End| {
+            let origins = ends[near as usize].map_or(0, <[u32]>::len);
+            origins <= FEW_ORIGINS || near == End::Target && 4 * origins < ends[0].map_or(tuples.nodes, <[u32]>::len)
+        };
+        if near_end(ends).is_some_and(is_narrow) {
+            return Self::stored(
+                names,
+                walks.iter().filter_map(|walk| rows_between(walk, tuples, ends, kept)).collect(),
+            );
         }
         let (ranking, walker) = rayon::join(|| Ranking::of_all(&names.nodes), || Walker::of_several(walks, tuples));
-        Self { names, ranking, supply: Supply::Walked(Box::new(walker)), queries: None }
+        let ranked = |nodes: &[u32]| nodes.iter().map(|&node| ranking.ranks[node as usize]).sorted_unstable().collect();
+        let supply = Supply::Walked { walker: Box::new(walker), ends: ends.map(|nodes| nodes.map(ranked)) };
+        Self { names, ranking, supply, queries: None }
+    }
+
+    /// Adds warnings on the queries.
+    pub(super) fn warned(mut self, warnings: Vec<Diagnostic>) -> Self {
+        self.names.warnings.splice(..0, warnings);
+        self
     }
 
     /// Gives the rows a column with the name of their query.
@@ -101,7 +129,7 @@ impl<'a> Answers<'a> {
         self.queries.is_some()
     }
 
-    /// What is allowed but probably not meant: a fixed end that is not in the data.
+    /// What is allowed but probably not meant: a fixed end that is not in the data, or a label that is not in the graph.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.names.warnings
     }
@@ -157,14 +185,19 @@ impl<'a> Answers<'a> {
     /// # Errors
     /// The first error of `out`, at which the work stops.
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send)) -> io::Result<Written> {
+        #[cfg(feature = "parquet")]
+        if format == Format::Parquet {
+            let mut file = super::parquet::ParquetFile::new(out, self, self.queries.as_ref().map(|_| "query"))?;
+            return file.add(self, self.queries.as_deref().unwrap_or_default()).and_then(|()| file.finish());
+        }
         let table = RowWriter::new(format, out);
         let middles =
             self.queries.as_ref().map_or(vec![None], |names| names.iter().map(|name| Some(&**name)).collect());
-        self.add_to(&table, &self.cells(format), &middles);
+        self.add_to(&table, &self.cells(Some(format)), &middles);
         table.finish()
     }
 
-    pub(super) fn cells(&self, format: Format) -> Cells {
+    pub(super) fn cells(&self, format: Option<Format>) -> Cells {
         Cells::new(format, &self.names.nodes, &self.ranking.sorted)
     }
 
@@ -182,22 +215,31 @@ impl<'a> Answers<'a> {
 
     /// The same nodes with the answers of another walk. Invariant: `self` is from `walked`, with no end fixed.
     pub(super) fn with_walk(self, walk: &Walk, tuples: Tuples) -> Self {
-        Self { supply: Supply::Walked(Box::new(Walker::new(walk, tuples))), ..self }
+        Self { supply: Supply::Walked { walker: Box::new(Walker::new(walk, tuples)), ends: [None, None] }, ..self }
     }
 
     fn name(&self, rank: u32) -> &str {
         self.names.nodes.name(self.ranking.sorted[rank as usize])
     }
 
-    fn blocks(&self) -> usize {
+    /// If the nodes all came from columns of integers, each rank's number.
+    #[cfg(feature = "arrow")]
+    pub(crate) fn integers(&self) -> Option<Vec<i64>> {
+        let number = |rank| {
+            self.name(rank).parse().ok().filter(|&number: &i64| itoa::Buffer::new().format(number) == self.name(rank))
+        };
+        self.names.nodes.are_integers().then(|| (0..self.ranking.sorted.len() as u32).map(number).collect())?
+    }
+
+    pub(super) fn blocks(&self) -> usize {
         match &self.supply {
             Supply::Stored(rows) => rows.len().div_ceil(BLOCK),
-            Supply::Walked(_) => self.ranking.sorted.len().div_ceil(BLOCK),
+            Supply::Walked { ends, .. } => ends[0].as_ref().unwrap_or(&self.ranking.sorted).len().div_ceil(BLOCK),
         }
     }
 
     /// Hands out the blocks in order. A thread stops when `work` returns false.
-    fn on_all_threads(&self, work: impl Fn(usize, &mut Scratch) -> bool + Sync) {
+    pub(super) fn on_all_threads(&self, work: impl Fn(usize, &mut Scratch) -> bool + Sync) {
         let next = AtomicUsize::new(0);
         let take_blocks = || {
             let mut scratch = Scratch::default();
@@ -212,7 +254,7 @@ impl<'a> Answers<'a> {
     }
 
     /// Calls `each` with the rank of each source of the block, the number of a query, and the ranks of their targets.
-    fn block<E>(
+    pub(super) fn block<E>(
         &self,
         block: usize,
         scratch: &mut Scratch,
@@ -230,14 +272,19 @@ impl<'a> Answers<'a> {
                     each(ranks[*source as usize], *query, &ranked)
                 })
             }
-            Supply::Walked(walker) => {
-                let sources = &sorted[block * BLOCK..sorted.len().min((block + 1) * BLOCK)];
-                let walks = walker.walks();
+            Supply::Walked { walker, ends: [sources, wanted] } => {
+                let rank = |position: usize| sources.as_ref().map_or(position as u32, |sources| sources[position]);
+                let positions = block * BLOCK..sources.as_ref().unwrap_or(sorted).len().min((block + 1) * BLOCK);
+                let (walks, mut kept) = (walker.walks(), Vec::new());
+                let nodes = positions.map(|position| sorted[rank(position) as usize]);
                 let starts: Vec<_> =
-                    sources.iter().flat_map(|&source| (0..walks as u32).map(move |walk| (source, walk))).collect();
+                    nodes.flat_map(|source| (0..walks as u32).map(move |walk| (source, walk))).collect();
                 walker.rows(&starts, ranks, scratch, |position, targets| {
-                    let source = if walks == 1 { position } else { position / walks };
-                    each((block * BLOCK + source) as u32, starts[position].1, targets)
+                    let source = rank(block * BLOCK + if walks == 1 { position } else { position / walks });
+                    let Some(wanted) = wanted else { return each(source, starts[position].1, targets) };
+                    kept.clear();
+                    kept.extend(targets.iter().filter(|target| wanted.binary_search(target).is_ok()));
+                    each(source, starts[position].1, &kept)
                 })
             }
         }

@@ -4,11 +4,15 @@ use super::{Ends, Tuples};
 use crate::base::text::{nearest, shown};
 use crate::base::{Cause, Diagnostic};
 use crate::data::nodes::Nodes;
+use crate::plan::EndNames;
 use itertools::Itertools;
 use std::borrow::Cow;
 
 /// Among more nodes than this, looking for a similar name would hold up the answer.
 const MOST_SEARCHED: usize = 100_000;
+
+/// So many absent ends get a warning each.
+const MOST_WARNINGS: usize = 3;
 
 /// The nodes that answers are made of.
 pub(crate) struct AnswerNodes<'a> {
@@ -21,31 +25,45 @@ pub(crate) struct AnswerNodes<'a> {
 pub(crate) struct Located<'a> {
     nodes: usize,
     views: Cow<'a, [Vec<(u32, u32)>]>,
-    pub ends: Ends,
+    ends: [Option<Vec<u32>>; 2],
 }
 
 impl Located<'_> {
     pub fn tuples(&self) -> Tuples<'_> {
         Tuples { nodes: self.nodes, views: &self.views }
     }
+
+    pub fn ends(&self) -> Ends<'_> {
+        self.ends.each_ref().map(Option::as_deref)
+    }
 }
 
-/// An end that is not in the data is a node with no tuples. No tuple can then matter, so the ends stand alone.
+/// An end that is not in the data is a node with no tuples. If all the sources or all the targets are such, no tuple can
+/// matter, so they stand alone.
 pub(crate) fn locate<'a, 'b>(
     nodes: &'a Nodes,
     views: &'b [Vec<(u32, u32)>],
-    ends: [Option<&str>; 2],
+    ends: &EndNames,
 ) -> (AnswerNodes<'a>, Located<'b>) {
-    let absent = ends.into_iter().flatten().dedup().filter(|name| nodes.find(name).is_none());
-    let warnings = absent.map(|name| warning(name, nodes)).collect_vec();
-    let (nodes, views) = if warnings.is_empty() {
-        (Cow::Borrowed(nodes), Cow::Borrowed(views))
-    } else {
-        let mut alone = Nodes::default();
-        ends.into_iter().flatten().for_each(|name| _ = alone.intern(name));
-        (Cow::Owned(alone), Cow::Owned(vec![Vec::new(); views.len()]))
-    };
-    let place = Located { nodes: nodes.len(), views, ends: ends.map(|name| nodes.find(name?)) };
+    let is_absent = |name: &&str| nodes.find(name).is_none();
+    let absent = ends.iter().flatten().flatten().copied().filter(is_absent).unique().collect_vec();
+    let mut warnings = absent.iter().take(MOST_WARNINGS).map(|name| warning(name, nodes)).collect_vec();
+    let rest = absent.len() - warnings.len();
+    warnings.extend((rest > 0).then(|| Diagnostic::new(format!("{rest} more of the fixed ends are not in the data"))));
+    let (were_integers, stands_alone) =
+        (nodes.are_integers(), ends.iter().flatten().any(|names| names.iter().all(is_absent)));
+    let (mut nodes, mut views) = (Cow::Borrowed(nodes), Cow::Borrowed(views));
+    if !absent.is_empty() {
+        if stands_alone {
+            (nodes, views) = (Cow::Owned(Nodes::default()), Cow::Owned(vec![Vec::new(); views.len()]));
+        }
+        let nodes = nodes.to_mut();
+        absent.iter().for_each(|name| _ = nodes.intern(name));
+        nodes.integers = were_integers.then_some(nodes.len());
+    }
+    let numbers =
+        |names: &Vec<&str>| names.iter().filter_map(|name| nodes.find(name)).sorted_unstable().dedup().collect();
+    let place = Located { nodes: nodes.len(), views, ends: ends.each_ref().map(|names| names.as_ref().map(numbers)) };
     (AnswerNodes { nodes, warnings }, place)
 }
 

@@ -1,6 +1,8 @@
 //! Answers from extensions: reachability for linear programs, bounds where tuples hide choices, and ascent.
 
 mod answers;
+#[cfg(feature = "arrow")]
+mod arrow;
 mod ascent;
 mod bounds;
 mod cases;
@@ -8,6 +10,8 @@ mod conjunctive;
 mod databases;
 pub(crate) mod ends;
 mod lanes;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod pebbles;
 mod propagation;
 mod reachability;
@@ -22,9 +26,10 @@ pub(crate) use reachability::walk_answers;
 pub use run::Bounds;
 pub(crate) use run::{answers_on, run_label_walks, run_plans, run_program};
 pub use visible::Materialized;
-pub(crate) use visible::eval;
+pub(crate) use visible::{eval, walk_on};
 pub use watch::{Progress, Watch};
 
+use crate::base::End;
 use crate::template::Effects;
 
 /// A source and a target.
@@ -67,10 +72,18 @@ impl std::iter::Sum for Verdicts {
     }
 }
 
-/// The tuples that some run between the pair's ends can use, sorted.
-pub(crate) fn relevant_tuples(effects: &Effects, tuples: Tuples, pair: Pair) -> Vec<Tuple> {
-    let (relevance, graph) = (databases::Relevance::new(effects), bounds::step_graph(effects, tuples));
-    relevance.on(&graph)(&[pair]).into_iter().map(|entry| entry.0).collect()
+/// Finds the tuples that some run between a pair's ends can use.
+pub(crate) struct RelevantTuples(databases::Relevance, propagation::EdgeGroups);
+
+impl RelevantTuples {
+    pub fn new(effects: &Effects, tuples: Tuples) -> Self {
+        Self(databases::Relevance::new(effects), bounds::step_graph(effects, tuples))
+    }
+
+    /// Sorted.
+    pub fn of(&self, pair: Pair) -> Vec<Tuple> {
+        self.0.on(&self.1)(&[pair]).into_iter().map(|entry| entry.0).collect()
+    }
 }
 
 /// Extensions without their names.
@@ -82,8 +95,17 @@ pub(crate) struct Tuples<'a> {
     pub views: &'a [Vec<(u32, u32)>],
 }
 
-/// The source and the target, where they are fixed.
-pub(crate) type Ends = [Option<u32>; 2];
+/// The sources and the targets, where they are fixed. Each list is sorted and distinct.
+pub(crate) type Ends<'a> = [Option<&'a [u32]>; 2];
+
+/// The end that is fixed to the fewest nodes.
+fn near_end(ends: Ends) -> Option<End> {
+    End::BOTH
+        .into_iter()
+        .filter_map(|end| Some((ends[end as usize]?.len(), end)))
+        .min_by_key(|own| own.0)
+        .map(|own| own.1)
+}
 
 /// Pairs of nodes, as first nodes that each have a list of second ones. Nothing is sorted.
 pub(crate) type Rows = Vec<(u32, Vec<u32>)>;

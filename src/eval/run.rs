@@ -7,9 +7,9 @@ use super::reachability::{answers_between, walk_answers};
 use super::{Answers, Ends, Tuples, Watch, pairs_of, rows_of};
 use crate::base::Result;
 use crate::data::Extensions;
-use crate::data::nodes::Nodes;
+use crate::data::kept::KeptIndexes;
 use crate::datalog::Program;
-use crate::plan::Plan;
+use crate::plan::{EndNames, Plan};
 use crate::rules::LabelWalks;
 use itertools::Itertools;
 use std::borrow::Cow;
@@ -27,22 +27,23 @@ pub struct Bounds<'a> {
     pub has_all_certain: bool,
 }
 
-/// With a plan for each query. `ends` are the names of the source and the target, where they are fixed.
+/// With a plan for each query.
 pub(crate) fn run_plans<'a>(
     plans: &[Plan],
     extensions: &'a Extensions,
-    ends: [Option<&str>; 2],
+    ends: &EndNames,
     watch: Watch,
 ) -> Result<Bounds<'a>> {
     let (names, located) = locate(&extensions.nodes, &extensions.tuples, ends);
     let walk = |plan: &Plan| if let Plan::Reachability(walk) = plan { Some(walk.clone()) } else { None };
     if let Some(walks) = plans.iter().map(walk).collect::<Option<Vec<_>>>() {
         // These answers are worked out as they are read.
-        let proved = Answers::walked(names, &walks, located.tuples(), located.ends);
+        let proved =
+            Answers::walked(names, &walks, located.tuples(), located.ends(), kept(extensions, located.tuples()));
         return Ok(Bounds { proved, open: 0, has_all_certain: false });
     }
     let found =
-        plans.iter().map(|plan| found(plan, located.tuples(), located.ends, watch)).collect::<Result<Vec<_>>>()?;
+        plans.iter().map(|plan| found(plan, located.tuples(), located.ends(), watch)).collect::<Result<Vec<_>>>()?;
     let (open, has_all_certain) =
         (found.iter().map(|found| found.open).sum(), found.iter().all(|found| found.has_all_certain));
     Ok(Bounds {
@@ -53,15 +54,17 @@ pub(crate) fn run_plans<'a>(
 }
 
 /// The answers of walks over relations that are each a label's edges.
-pub(crate) fn run_label_walks<'a>(
-    walks: &LabelWalks,
-    nodes: &'a Nodes,
-    relations: &[Vec<(u32, u32)>],
-    ends: [Option<&str>; 2],
-) -> Answers<'a> {
-    let (names, located) = locate(nodes, relations, ends);
-    let (nodes, relations) = (located.tuples().nodes, with_stages(walks, located.tuples()));
-    Answers::walked(names, &walks.walks, Tuples { nodes, views: &relations }, located.ends)
+pub(crate) fn run_label_walks<'a>(walks: &LabelWalks, extensions: &'a Extensions, ends: &EndNames) -> Answers<'a> {
+    let (names, located) = locate(&extensions.nodes, &extensions.tuples, ends);
+    let relations = with_stages(walks, located.tuples());
+    let tuples = Tuples { nodes: located.tuples().nodes, views: &relations };
+    Answers::walked(names, &walks.walks, tuples, located.ends(), kept(extensions, tuples))
+}
+
+/// The extensions' indexes, if these are the very tuples that they are of.
+fn kept<'a>(extensions: &'a Extensions, tuples: Tuples) -> Option<&'a KeptIndexes> {
+    (std::ptr::eq(tuples.views, &extensions.tuples[..]) && tuples.nodes == extensions.nodes.len())
+        .then_some(&extensions.indexes)
 }
 
 /// The relations, and after them those of the stages.
@@ -75,9 +78,9 @@ pub(super) fn with_stages<'a>(walks: &LabelWalks, tuples: Tuples<'a>) -> Cow<'a,
 }
 
 /// Evaluates the program rule for rule. It has these fixed ends written into it.
-pub(crate) fn run_program<'a>(program: &Program, extensions: &'a Extensions, ends: [Option<&str>; 2]) -> Answers<'a> {
+pub(crate) fn run_program<'a>(program: &Program, extensions: &'a Extensions, ends: &EndNames) -> Answers<'a> {
     let (names, located) = locate(&extensions.nodes, &extensions.tuples, ends);
-    let rows = program.answers(located.tuples(), &names.nodes).into_iter().map(rows_of).collect();
+    let rows = program.answers(located.tuples(), located.ends(), &names.nodes).into_iter().map(rows_of).collect();
     let queries = (!program.queries.is_empty()).then(|| program.queries().map(|query| query.0.to_owned()).collect());
     Answers::stored(names, rows).of_queries(queries)
 }

@@ -8,9 +8,10 @@ use crate::automata::{self, Letter, Nfa};
 use crate::base::Result;
 use crate::data::write::RowWriter;
 use crate::data::{Format, Graph, Written};
+use crate::plan::{EndNames, Options};
 use crate::rules::{Hierarchy, Implied, LabelSteps, LabelWalks};
-use crate::syntax::Spec;
 use crate::syntax::path::PathId;
+use crate::syntax::{Definition, Spec};
 use itertools::Itertools;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -21,8 +22,12 @@ pub struct Materialized<'a> {
     spec: &'a Spec,
     graph: &'a Graph,
     walks: Vec<Walk>,
-    edges: Vec<Vec<(u32, u32)>>,
+    edges: EdgeLists,
+    /// For each list, one of the labels in it.
+    labels: Vec<&'a str>,
 }
+
+type EdgeLists = Vec<Vec<(u32, u32)>>;
 
 impl Spec {
     /// The answers of a query on the graph, with the source or the target fixed if one is given. Given no name, the
@@ -37,7 +42,15 @@ impl Spec {
         from: Option<&str>,
         to: Option<&str>,
     ) -> Result<Answers<'a>> {
-        eval(self, &[self.0.query(query)?.path], graph, [from, to])
+        eval(self, &[self.0.query(query)?], graph, &[from, to].map(|name| name.map(|name| vec![name])))
+    }
+
+    /// As [`eval`](Self::eval), between the ends of the options, which may be lists. Nothing else in them matters.
+    ///
+    /// # Errors
+    /// Those of [`eval`](Self::eval).
+    pub fn eval_with<'a>(&self, query: Option<&str>, graph: &'a Graph, options: &Options) -> Result<Answers<'a>> {
+        eval(self, &[self.0.query(query)?], graph, &options.ends())
     }
 
     /// All that each view selects in the graph.
@@ -62,7 +75,14 @@ impl Spec {
             edges[class.or(alphabet.unnamed).expect("the alphabet is open")].extend_from_slice(pairs);
         }
         let walks = automata.iter().map(|nfa: &Nfa| nfa.relabelled(Move::along)).collect();
-        Ok(Materialized { spec: self, graph, walks, edges })
+        let label = |class| {
+            alphabet
+                .members(class)
+                .first()
+                .filter(|_| Some(class) != alphabet.unnamed)
+                .map_or("_", |&own| &spec.labels[own])
+        };
+        Ok(Materialized { spec: self, graph, walks, edges, labels: (0..alphabet.len()).map(label).collect() })
     }
 
     /// The paths as walks over the graph's labels, and the edges of each of those.
@@ -74,20 +94,29 @@ impl Spec {
         let implied = Implied::new(hierarchy, relations.iter().map(|step| step.index()).collect());
         let walks = LabelWalks::new(&implied, &LabelSteps::new(labels.len(), &relations), &paths)?;
         let edges = with_stages(&walks, Tuples { nodes: graph.nodes.len(), views: &graph.edges }).into_owned();
-        Ok(Materialized { spec: self, graph, walks: walks.walks, edges })
+        let own = (0..graph.edges.len() as u32).map(|label| graph.labels.name(label));
+        let labels = own.chain(walks.stages.iter().map(|stage| labels[stage.0].as_str())).collect();
+        Ok(Materialized { spec: self, graph, walks: walks.walks, edges, labels })
     }
 }
 
-/// The answers of each of these paths of the spec, between the ends that are fixed.
-pub(crate) fn eval<'a>(
-    spec: &Spec,
-    paths: &[PathId],
-    graph: &'a Graph,
-    ends: [Option<&str>; 2],
-) -> Result<Answers<'a>> {
-    let Materialized { walks, edges, .. } = spec.on(graph, paths)?;
+/// The answers of each of these queries of the spec, between the ends that are fixed.
+pub(crate) fn eval<'a>(spec: &Spec, queries: &[&Definition], graph: &'a Graph, ends: &EndNames) -> Result<Answers<'a>> {
+    let Materialized { walks, edges, .. } = spec.on(graph, &queries.iter().map(|query| query.path).collect_vec())?;
     let (names, place) = locate(&graph.nodes, &edges, ends);
-    Ok(Answers::walked(names, &walks, place.tuples(), place.ends))
+    // Of many queries, some are expected to find nothing.
+    let warnings = queries.iter().exactly_one().map(|only| graph.missing_labels(only)).unwrap_or_default();
+    Ok(Answers::walked(names, &walks, place.tuples(), place.ends(), None).warned(warnings))
+}
+
+/// The query's walk, the edges that it goes along, and a label for each kind of those.
+pub(crate) fn walk_on<'a>(
+    spec: &'a Spec,
+    query: &Definition,
+    graph: &'a Graph,
+) -> Option<(Walk, EdgeLists, Vec<&'a str>)> {
+    let Materialized { mut walks, edges, labels, .. } = spec.on(graph, &[query.path]).ok()?;
+    Some((walks.pop()?, edges, labels))
 }
 
 impl Materialized<'_> {
@@ -96,17 +125,48 @@ impl Materialized<'_> {
     /// # Errors
     /// The first error of `out`, at which the work stops.
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send)) -> io::Result<Written> {
-        let (names, place) = locate(&self.graph.nodes, &self.edges, [None; 2]);
-        let mut answers = Answers::walked(names, &self.walks[..1], place.tuples(), place.ends);
-        let (table, cells) = (RowWriter::new(format, out), answers.cells(format));
+        let (names, place) = locate(&self.graph.nodes, &self.edges, &[None, None]);
+        let answers = Answers::walked(names, &self.walks[..1], place.tuples(), place.ends(), None);
+        #[cfg(feature = "parquet")]
+        if format == Format::Parquet {
+            let mut file = super::parquet::ParquetFile::new(out, &answers, Some("view"))?;
+            self.for_each_view(answers, |view, answers| file.add(answers, &[view.to_owned()]))?;
+            return file.finish();
+        }
+        let (table, cells) = (RowWriter::new(format, out), answers.cells(Some(format)));
+        // The table keeps the cause of a failure.
+        _ = self.for_each_view(answers, |view, answers| {
+            answers.add_to(&table, &cells, &[Some(view)]).then_some(()).ok_or(())
+        });
+        table.finish()
+    }
+
+    /// The same rows as an Arrow table, whose columns are as in [`Answers::to_arrow`], with `view` in the middle.
+    #[cfg(feature = "arrow")]
+    pub fn to_arrow(&self) -> impl arrow_array::RecordBatchReader + Send + use<> {
+        let (names, place) = locate(&self.graph.nodes, &self.edges, &[None, None]);
+        let answers = Answers::walked(names, &self.walks[..1], place.tuples(), place.ends(), None);
+        let (batcher, mut batches) = (super::arrow::Batcher::new(&answers, Some("view")), Vec::new());
+        let Ok(()) = self.for_each_view(answers, |view, answers| {
+            batches.extend(batcher.all(answers, &[view.to_owned()]));
+            Ok::<_, std::convert::Infallible>(())
+        });
+        batcher.reader(batches)
+    }
+
+    /// `answers` are those of the first view.
+    fn for_each_view<E>(
+        &self,
+        mut answers: Answers,
+        mut each: impl FnMut(&str, &Answers) -> Result<(), E>,
+    ) -> Result<(), E> {
         for (index, view) in self.spec.views().enumerate() {
             if index > 0 {
-                answers = answers.with_walk(&self.walks[index], place.tuples());
+                answers =
+                    answers.with_walk(&self.walks[index], Tuples { nodes: self.graph.nodes.len(), views: &self.edges });
             }
-            if !answers.add_to(&table, &cells, &[Some(view)]) {
-                break;
-            }
+            each(view, &answers)?;
         }
-        table.finish()
+        Ok(())
     }
 }

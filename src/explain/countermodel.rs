@@ -1,6 +1,6 @@
 //! A concrete graph for a choice of each tuple: a path of its own that spells the chosen word.
 
-use super::{NamedRow, Reason};
+use super::NamedRow;
 use crate::automata::{Automata, Letter};
 use crate::data::Extensions;
 use crate::eval::Tuple;
@@ -8,14 +8,14 @@ use crate::template::Effects;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// A tuple that is not in `choices` takes its first.
+/// A tuple that is not in `choices` takes its first. Also returns what the names of the invented nodes start with.
 pub(super) fn countermodel(
     automata: &Automata,
     effects: &Effects,
     extensions: &Extensions,
     choices: &[(Tuple, usize)],
     ends: [&str; 2],
-) -> Reason {
+) -> (Vec<NamedRow>, String) {
     let nodes = &extensions.nodes;
     let choices: FxHashMap<_, _> =
         choices.iter().map(|(tuple, choice)| ((tuple.tail, tuple.view, tuple.head), *choice)).collect();
@@ -52,5 +52,5 @@ pub(super) fn countermodel(
         }
         count += word.len() - 1;
     }
-    Reason::Missed { graph: graph.into_iter().unique().collect(), invented }
+    (graph.into_iter().unique().collect(), invented)
 }

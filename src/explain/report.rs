@@ -13,12 +13,18 @@ impl Display for Explanation {
     /// For a pair that is not certain, the text is a table with comments, so it can be read back as a graph.
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match &self.reason {
-            Reason::Missed { graph, invented } => {
-                writeln!(out, "# {}", self.verdict())?;
+            Reason::Missed { shortfall, .. } if self.is_brief => {
+                [self.verdict()].into_iter().chain(self.summary(shortfall)).try_for_each(|line| writeln!(out, "{line}"))
+            }
+            Reason::Missed { graph, invented, shortfall } => {
+                [self.verdict()]
+                    .into_iter()
+                    .chain(self.summary(shortfall))
+                    .try_for_each(|line| writeln!(out, "# {line}"))?;
                 writeln!(
                     out,
-                    "# This graph fits every tuple, and in it {} does not select the pair.",
-                    one_line(&self.query)
+                    "#\n# This graph fits every tuple, and in it {} does not select the pair.",
+                    self.prefixes.shortened(&self.query)
                 )?;
                 if graph.iter().any(|[tail, _, head]| tail.starts_with(invented) || head.starts_with(invented)) {
                     writeln!(
@@ -38,14 +44,24 @@ impl Display for Explanation {
                     format!("These {} tuples force it, and none can be left out:", tuples.len())
                 };
                 writeln!(out, "{} {forces}\n", self.verdict())?;
-                let width = |column: usize| {
-                    tuples.iter().map(|tuple| one_line(&tuple.row[column]).chars().count()).max().unwrap_or(0).min(40)
-                };
-                let widths = [width(0), width(1)];
-                for [tail, view, head] in tuples.iter().map(|tuple| tuple.row.each_ref().map(|cell| one_line(cell))) {
-                    writeln!(out, "  {tail:0$}  {view:1$}  {head}", widths[0], widths[1])?;
+                let rows = tuples
+                    .iter()
+                    .map(|tuple| tuple.row.each_ref().map(|cell| self.prefixes.shortened(cell)))
+                    .collect_vec();
+                let widths = [0, 1, 2]
+                    .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(40));
+                for ([tail, view, head], tuple) in rows.iter().zip(tuples) {
+                    write!(out, "  {tail:0$}  {view:1$}  ", widths[0], widths[1])?;
+                    match tuple.place.written() {
+                        Some(place) => writeln!(out, "{head:0$}  {place}", widths[2])?,
+                        None => writeln!(out, "{head}")?,
+                    }
                 }
-                writeln!(out, "\n{}", self.argument(tuples, cases.as_deref()).join("\n"))
+                if self.is_brief {
+                    Ok(())
+                } else {
+                    writeln!(out, "\n{}", self.argument(tuples, cases.as_deref()).join("\n"))
+                }
             }
         }
     }
@@ -56,7 +72,12 @@ impl Explanation {
     pub fn to_json(&self) -> String {
         let mut object = json!({ "source": self.ends[0], "target": self.ends[1], "certain": self.is_certain() });
         match &self.reason {
-            Reason::Missed { .. } => object["graph"] = json!(self.rows()),
+            Reason::Missed { shortfall, .. } => {
+                object["summary"] = shortfall.to_json();
+                if !self.is_brief {
+                    object["graph"] = json!(self.rows());
+                }
+            }
             Reason::Forced { tuples, cases } => {
                 let assumption =
                     |&(tuple, choice): &(usize, usize)| json!({ "tuple": tuple, "path": tuples[tuple].paths[choice] });
@@ -72,19 +93,27 @@ impl Explanation {
                     object
                 };
                 object["tuples"] = json!(self.rows());
-                object["cases"] = json!(cases.as_ref().map(|cases| cases.iter().map(case).collect_vec()));
+                object["places"] =
+                    tuples.iter().map(|own| json!({ "file": own.place.file, "line": own.place.line })).collect();
+                if !self.is_brief {
+                    object["cases"] = json!(cases.as_ref().map(|cases| cases.iter().map(case).collect_vec()));
+                }
             }
         }
         format!("{object:#}\n")
     }
 
     pub(super) fn verdict(&self) -> String {
-        let [source, target] = self.ends.each_ref().map(|end| one_line(end));
+        let [source, target] = self.ends.each_ref().map(|end| self.prefixes.shortened(end));
         format!("({source}, {target}) is {}a certain answer.", if self.is_certain() { "" } else { "not " })
     }
 
     /// The lines that say why the tuples are enough.
     pub(super) fn argument(&self, tuples: &[Forcing], cases: Option<&[ProofCase]>) -> Vec<String> {
+        self.cases_in_full(tuples, cases).iter().map(|line| self.prefixes.shortened(line)).collect()
+    }
+
+    fn cases_in_full(&self, tuples: &[Forcing], cases: Option<&[ProofCase]>) -> Vec<String> {
         let Some(cases) = cases else {
             let choosing = tuples.iter().filter(|tuple| tuple.paths.len() > 1).count();
             return vec![

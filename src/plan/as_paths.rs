@@ -1,12 +1,14 @@
 //! A plan as a union of conjunctive path queries, where it is one.
 
-use super::Plan;
+use super::{HiddenChoices, Plan, Wanted};
 use crate::automata::Nfa;
 use crate::automata::folding::missed_word;
 use crate::automata::walk::{MoveKind, Walk};
 use crate::base::{Bits, Limits, Relation, Result};
 use crate::paths::conjunctive::rules_with_variables;
 use crate::paths::conjunctive::union::Conjunction;
+use crate::template::unused::unused_views;
+use crate::template::walks::horn_walk;
 
 impl Plan<'_> {
     /// `None` if it does more than follow paths.
@@ -16,8 +18,23 @@ impl Plan<'_> {
             Self::Conjunctive { automata, cache, variables } => {
                 Some(rules_with_variables(automata, cache, variables, limits)?.rules)
             }
-            Self::HiddenChoices(_) => None,
+            Self::HiddenChoices(ref plan) => match plan.as_walk() {
+                Some(walk) => words_of(&walk, limits)?.map(Conjunction::of_path),
+                None => None,
+            },
         })
+    }
+}
+
+impl HiddenChoices<'_> {
+    /// If only views that never make a pair certain hide a choice, the others give all the answers by a walk.
+    fn as_walk(&self) -> Option<Walk> {
+        let unused =
+            unused_views(self.cache).ok().filter(|_| self.wanted != Wanted::Datalog(1) && !self.effects.is_horn())?;
+        let is_plain = |view: usize| self.effects.choices[view].len() == 1;
+        (0..self.effects.views())
+            .all(|view| is_plain(view) || unused.contains(view))
+            .then(|| horn_walk(self.effects).trimmed())
     }
 }
 

@@ -20,6 +20,7 @@ mod question;
 
 pub(crate) use closure::ClosurePlan;
 pub(crate) use layers::{Consistency, Layers};
+pub(crate) use options::EndNames;
 pub use options::{Engine, Method, Options};
 pub(crate) use perfect::is_proved_perfect;
 pub(crate) use question::{Prepared, Question};

@@ -3,6 +3,9 @@
 use crate::base::{Diagnostic, Error, Phrase, Result};
 use crate::paths::conjunctive::check_variables;
 
+/// The names of the sources and of the targets, where they are fixed.
+pub(crate) type EndNames<'a> = [Option<Vec<&'a str>>; 2];
+
 /// A way to get answers from the views. Each of `Cases`, `Quick`, `Datalog`, `Certain` and `Possible` finds at least
 /// those of the one before. `Regular` lies below `Quick`, and `Conjunctive` between `Regular` and `Datalog` with three
 /// variables or more.
@@ -70,6 +73,11 @@ pub struct Options {
     pub boolean: bool,
     /// What `run` evaluates the program with.
     pub engine: Engine,
+    /// Only the answers with one of these sources, or with `from`. A program reads them from the unary input `sources`,
+    /// so it is the same for any; in SPARQL, they are written into the query.
+    pub sources: Option<Vec<String>>,
+    /// The same for targets, with the input `targets`.
+    pub targets: Option<Vec<String>>,
 }
 
 impl Default for Options {
@@ -82,6 +90,8 @@ impl Default for Options {
             to: None,
             boolean: false,
             engine: Engine::Auto,
+            sources: None,
+            targets: None,
         }
     }
 }
@@ -95,7 +105,7 @@ impl From<Method> for Options {
 impl Options {
     /// Whether the source and the target are fixed.
     pub(crate) fn fixed(&self) -> [bool; 2] {
-        [self.from.is_some(), self.to.is_some()]
+        [self.from.is_some() || self.sources.is_some(), self.to.is_some() || self.targets.is_some()]
     }
 
     /// Whether the program is wanted exactly as it is defined. The other methods have no such form.
@@ -103,9 +113,22 @@ impl Options {
         !self.optimise && matches!(self.method, Method::Datalog | Method::Quick | Method::Cases)
     }
 
-    /// The names of the source and the target, where they are fixed.
-    pub(crate) fn ends(&self) -> [Option<&str>; 2] {
-        [self.from.as_deref(), self.to.as_deref()]
+    /// Whether the sources, and the targets, are a list.
+    pub(crate) fn listed(&self) -> [bool; 2] {
+        [self.sources.is_some(), self.targets.is_some()]
+    }
+
+    /// The names of the source and the target, where they are fixed and no list.
+    pub(crate) fn constants(&self) -> [Option<&str>; 2] {
+        [self.from.as_deref().filter(|_| self.sources.is_none()), self.to.as_deref().filter(|_| self.targets.is_none())]
+    }
+
+    /// The names of the sources and of the targets, where they are fixed.
+    pub(crate) fn ends(&self) -> EndNames<'_> {
+        [(&self.from, &self.sources), (&self.to, &self.targets)].map(|(one, list)| {
+            (one.is_some() || list.is_some())
+                .then(|| one.iter().chain(list.iter().flatten()).map(String::as_str).collect())
+        })
     }
 
     /// Whether a run evaluates the compiled program, and not the plan.

@@ -7,12 +7,12 @@ pub use query_set::QuerySet;
 
 use crate::analysis::{Analysis, Check};
 use crate::base::{Diagnostic, Result};
-use crate::data::Extensions;
+use crate::data::{Extensions, Graph};
 use crate::datalog::Program;
 use crate::datalog::generate::Asked;
 use crate::emit::{PrintOptions, Target};
 use crate::eval::{Answers, Bounds, Watch};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Fruitless, Justifications};
 use crate::paths::{Rewriting, RewritingKind};
 use crate::plan::{Options, Prepared, Question};
 use crate::rules::Extent;
@@ -52,6 +52,13 @@ impl Spec {
     pub fn problem(&self, query: Option<&str>) -> Result<Problem> {
         Question::named(self, query).map(|question| Problem { question })
     }
+
+    /// For a query that has no answer on the graph between the options' ends, the likeliest cause that is cheap to find.
+    pub fn why_no_answer(&self, query: Option<&str>, graph: &Graph, options: &Options) -> Option<Diagnostic> {
+        let (walk, relations, names) = crate::eval::walk_on(self, self.0.query(query).ok()?, graph)?;
+        let nouns = ["label", "edges"];
+        Some(Fruitless { walk: &walk, nodes: &graph.nodes, relations: &relations, names, nouns }.note(&options.ends()))
+    }
 }
 
 impl Problem {
@@ -81,6 +88,19 @@ impl Problem {
     /// As for [`run`](Self::run).
     pub fn run_watched<'a>(&self, extensions: &'a Extensions, options: &Options, watch: Watch) -> Result<Bounds<'a>> {
         self.job().run(extensions, options, watch)
+    }
+
+    /// For each of the answers that a run on these extensions gave, tuples that alone make it one.
+    ///
+    /// # Errors
+    /// If the extensions are of other views, or past a limit.
+    pub fn why<'a>(&'a self, extensions: &'a Extensions, answers: &'a Answers) -> Result<Justifications<'a>> {
+        self.job().why(extensions, answers)
+    }
+
+    /// For a run that gave no answer, the likeliest cause that is cheap to find.
+    pub fn why_no_answer(&self, extensions: &Extensions, options: &Options) -> Option<Diagnostic> {
+        self.job().why_no_answer(extensions, options)
     }
 
     /// Decides whether the pair is a certain answer, and says why.

@@ -8,6 +8,7 @@ use crate::datalog::Program;
 use crate::datalog::generate::Asked;
 use crate::emit::{PrintOptions, Target};
 use crate::eval::{self, Answers, Bounds, Watch};
+use crate::explain::Justifications;
 use crate::plan::{Method, Options, Question};
 use crate::rules::{Extent, SpecRules};
 use crate::syntax::Spec;
@@ -104,8 +105,26 @@ impl QuerySet {
 
     /// The queries' answers on a graph, with the source or the target fixed if one is given. This needs no view.
     pub fn eval<'a>(&self, graph: &'a Graph, from: Option<&str>, to: Option<&str>) -> Result<Answers<'a>> {
-        let paths = self.questions.iter().map(|own| own.0.definition.path).collect_vec();
-        Ok(eval::eval(&self.spec, &paths, graph, [from, to])?.of_queries(Some(self.names.clone())))
+        self.eval_with(
+            graph,
+            &Options { from: from.map(str::to_owned), to: to.map(str::to_owned), ..Options::default() },
+        )
+    }
+
+    /// The same between the ends of the options, which may be lists.
+    pub fn eval_with<'a>(&self, graph: &'a Graph, options: &Options) -> Result<Answers<'a>> {
+        let queries = self.questions.iter().map(|own| &own.0.definition).collect_vec();
+        Ok(eval::eval(&self.spec, &queries, graph, &options.ends())?.of_queries(Some(self.names.clone())))
+    }
+
+    /// For each of the answers that a run on these extensions gave, tuples that alone make it one.
+    pub fn why<'a>(&'a self, extensions: &'a Extensions, answers: &'a Answers) -> Result<Justifications<'a>> {
+        self.job(&Options::default()).why(extensions, answers)
+    }
+
+    /// For a run that gave no answer, the likeliest cause that is cheap to find.
+    pub fn why_no_answer(&self, extensions: &Extensions, options: &Options) -> Option<Diagnostic> {
+        self.job(&Options::default()).why_no_answer(extensions, options)
     }
 
     /// All the rewritings as one program, in which [`Program::queries`] has the predicate of each.

@@ -4,12 +4,14 @@ use super::lexer::Name;
 use super::path::{LabelId, LabelSet, Path, PathId, Paths, Steps};
 use super::{Definition, LabelRule, Source};
 use crate::base::text::{nearest, shown};
-use crate::base::{Limit, Limits, Meter, OrderedMap, OrderedSet, Result};
+use crate::base::{Diagnostic, Limit, Limits, Meter, OrderedMap, OrderedSet, Result};
 use itertools::Itertools;
 use oxiri::Iri;
 use std::ops::Range;
 
-pub(super) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
+/// What to say if `a` was meant as it is in SPARQL.
+pub(crate) const BARE_A: &str = "a bare `a` means rdf:type only after a PREFIX line; add one";
+pub(crate) const RDF_TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -33,6 +35,8 @@ pub(crate) struct Builder<'a> {
     pub base: Option<Iri<String>>,
     /// Whether `labels` is complete, as it is for a path over the views.
     pub closed: bool,
+    /// The `let`s that no path has used so far, and whose names were labels above them, each with its place.
+    late_lets: OrderedMap<String, Range<usize>>,
 }
 
 impl<'a> Builder<'a> {
@@ -50,6 +54,7 @@ impl<'a> Builder<'a> {
             rules: Vec::new(),
             base: None,
             closed: false,
+            late_lets: OrderedMap::default(),
         }
     }
 
@@ -122,6 +127,9 @@ impl<'a> Builder<'a> {
             let Name::Word(word) = name else {
                 return Err(self.source.error(span, "`let` names a path with a plain word", "write `let step = a/b`"));
             };
+            if self.labels.get_index_of(&word).is_some_and(|label| self.is_used(label)) {
+                self.late_lets.insert(word.clone(), span);
+            }
             self.lets.insert(word, path);
             return Ok(());
         }
@@ -135,6 +143,25 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Only the newest paths are looked at, so that many `let`s cannot make parsing quadratic.
+    fn is_used(&self, label: LabelId) -> bool {
+        let newest = [&self.queries, &self.views].into_iter().flat_map(|defined| defined.values().rev().take(32));
+        let paths = newest.map(|definition| definition.path).chain(self.lets.values().rev().take(32).copied());
+        paths
+            .filter(|&path| self.paths.size(path) < 1_000)
+            .flat_map(|path| self.paths.mentions(path))
+            .any(|used| used.0 == label)
+    }
+
+    /// What is allowed but probably not meant: a `let` that comes only after the uses of its name.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let warning = |(name, span): (&String, &Range<usize>)| {
+            let message = format!("this `let` comes after every use of {}, which is a plain label there", shown(name));
+            self.source.diagnostic(span.clone(), message).help("a `let` holds from its line on; move it up")
+        };
+        self.late_lets.iter().sorted_by_key(|late| late.1.start).take(10).map(warning).collect()
+    }
+
     pub fn check_size(&self, path: PathId, at: usize) -> Result<()> {
         self.source.check(self.limits, Limit::Expansion, self.paths.size(path), at, "the path, written out,")
     }
@@ -143,6 +170,7 @@ impl<'a> Builder<'a> {
         if let Name::Word(word) = &name
             && let Some(&path) = self.lets.get(word)
         {
+            self.late_lets.swap_remove(word);
             return Ok(path);
         }
         let name = self.resolve(name, &span)?;

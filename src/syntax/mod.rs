@@ -6,6 +6,7 @@ mod lexer;
 mod parse;
 pub(crate) mod path;
 
+pub(crate) use builder::{BARE_A, RDF_TYPE};
 pub use compose::{PathExpr, SpecBuilder};
 
 use crate::base::text::{line_number, nearest, one_line, shown};
@@ -74,6 +75,7 @@ pub struct Spec(pub(crate) Arc<Parsed>);
 pub(crate) struct Parsed {
     pub source: Source,
     note: Option<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     pub limits: Limits,
     pub paths: Paths,
     pub labels: OrderedSet<String>,
@@ -105,14 +107,33 @@ impl Spec {
     /// `note` says how the text was decoded, if that was a guess.
     pub(crate) fn parse_noted(name: &str, text: &str, limits: &Limits, note: Option<Diagnostic>) -> Result<Self> {
         let source = Source::new(name, text);
-        let Builder { paths, labels, prefixes, lets, views, queries, rules, base, .. } = parse::spec(&source, limits)?;
-        let limits = limits.clone();
-        Ok(Self(Arc::new(Parsed { source, note, limits, paths, labels, prefixes, lets, views, queries, rules, base })))
+        let built = parse::spec(&source, limits)?;
+        let (warnings, limits) = (built.warnings(), limits.clone());
+        let Builder { paths, labels, prefixes, lets, views, queries, rules, base, .. } = built;
+        Ok(Self(Arc::new(Parsed {
+            source,
+            note,
+            warnings,
+            limits,
+            paths,
+            labels,
+            prefixes,
+            lets,
+            views,
+            queries,
+            rules,
+            base,
+        })))
     }
 
     /// What the user may want to know about how the spec's file was read.
     pub fn notes(&self) -> &[Diagnostic] {
         self.0.note.as_slice()
+    }
+
+    /// What is allowed but probably not meant: a `let` that comes only after the uses of its name.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
     }
 
     /// The views' names, in the order of their definitions. An IRI is named by its N-Triples term.

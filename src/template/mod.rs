@@ -12,6 +12,7 @@ mod polymorphism;
 mod render;
 mod shrink;
 mod structure;
+pub(crate) mod unused;
 pub(crate) mod walks;
 pub(crate) mod width;
 

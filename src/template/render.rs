@@ -8,6 +8,18 @@ use itertools::Itertools;
 use serde_json::json;
 use std::fmt;
 
+/// What the parts of a drawing mean.
+const KEY: [&str; 6] = [
+    "A box is a set of states that the query's automaton may be in at a node.",
+    "An arrow: a tuple of that view may lead from a node of the one kind to a node of the other.",
+    "Thick border, start: the pair's source may be of this kind.",
+    "Double border, goal: no match ends at a node of this kind.",
+    "A pair is not certain if every node can be given a box so that each tuple follows an arrow,",
+    "with the source in a start box and the target in a goal box.",
+];
+/// The legend of a larger automaton would dwarf the drawing, so it is left to the text.
+const MOST_KEY_LINES: usize = 16;
+
 /// The constraint template B of a [`Problem`](crate::Problem). It displays as text.
 #[derive(Debug)]
 pub struct TemplateReport<'a> {
@@ -91,7 +103,7 @@ impl TemplateReport<'_> {
         format!("{report}\n")
     }
 
-    /// A drawing for Graphviz, with one edge for all the views that join two elements.
+    /// A drawing for Graphviz, with one edge for all the views that join two elements, and a legend.
     pub fn to_dot(&self) -> String {
         let model = &self.template.model;
         let mut lines = vec![
@@ -114,6 +126,13 @@ impl TemplateReport<'_> {
                 if views.len() == model.binary.len() && views.len() > 1 { "every view".to_owned() } else { names() };
             lines.extend((!views.is_empty()).then(|| format!("  b{from} -> b{to} [label={}];", dot_string(&label))));
         }
+        // `\l` ends a line that is set flush left.
+        let automaton =
+            legend(self.automata, &self.template).into_iter().take_while(|line| !line.starts_with("The template"));
+        let automaton = Some(automaton.collect_vec()).filter(|lines| lines.len() <= MOST_KEY_LINES).unwrap_or_default();
+        let key = KEY.iter().map(|&line| line.to_owned()).chain(automaton).map(|line| dot_string(&line));
+        let key = key.map(|line| format!("{}\\l", &line[1..line.len() - 1])).join("");
+        lines.push(format!("  graph [labeljust=l, label=\"\\l{key}\"];"));
         lines.join("\n") + "\n}\n"
     }
 }

@@ -1,6 +1,6 @@
 //! The flags that every command takes.
 
-use crate::process::{Context, Outcome};
+use crate::process::{Context, Outcome, be_quiet};
 use itertools::Itertools;
 use rpqc::Limit;
 use std::num::NonZeroUsize;
@@ -19,6 +19,9 @@ pub struct GlobalArgs {
     /// The number of threads [default: one for each core]
     #[arg(short, long, global = true, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Print only warnings and errors, and no notes or progress
+    #[arg(short, long, global = true)]
+    quiet: bool,
     /// Change a limit, as in states=50000 or memory=4G; may be repeated
     #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
     limit: Vec<(Limit, u64)>,
@@ -44,6 +47,9 @@ fn limit(text: &str) -> Result<(Limit, u64), String> {
 
 impl GlobalArgs {
     pub fn start(self) -> Outcome<Context> {
+        if self.quiet {
+            be_quiet();
+        }
         Context::start(self.limit.into_iter().collect(), self.output, self.timeout, self.jobs)
     }
 }

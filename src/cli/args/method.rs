@@ -1,8 +1,8 @@
 //! The choice of rewriting on the command line.
 
-use crate::args::Subject;
-use crate::process::{Context, note};
-use rpqc::{Extensions, Method, Options, Spec};
+use crate::args::{EndArgs, Subject};
+use crate::process::{Context, Outcome, note};
+use rpqc::{Extensions, Method, Options};
 
 #[derive(clap::Args)]
 pub struct MethodArgs {
@@ -53,10 +53,9 @@ fn variables(text: &str) -> Result<Variables, &'static str> {
 
 impl MethodArgs {
     /// Without extensions, no node is known by its name.
-    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Options {
-        let mut options = Options::default();
-        [options.from, options.to] =
-            self.ends.nodes(subject.spec(), |name| extensions.is_some_and(|data| data.has_node(name)));
+    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Outcome<Options> {
+        let mut options =
+            self.ends.options(subject.spec(), |name| extensions.is_some_and(|data| data.has_node(name)), context)?;
         options.optimise = self.level > 0;
         options.method = match self.method {
             MethodName::Regular => Method::Regular,
@@ -81,30 +80,6 @@ impl MethodArgs {
             }
             _ => {}
         }
-        options
+        Ok(options)
     }
-}
-
-/// A fixed source or target.
-#[derive(clap::Args)]
-pub struct EndArgs {
-    /// Only the answers with this source
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    from: Option<String>,
-    /// Only the answers with this target
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    to: Option<String>,
-}
-
-impl EndArgs {
-    /// The source and the target.
-    pub fn nodes(&self, spec: &Spec, is_in_data: impl Fn(&str) -> bool) -> [Option<String>; 2] {
-        [&self.from, &self.to].map(|end| end.as_deref().map(|name| node_named(name, spec, &is_in_data)))
-    }
-}
-
-/// The node that a name on the command line means: the one with that very name, or else the name with its prefix
-/// written out.
-pub fn node_named(name: &str, spec: &Spec, is_in_data: impl Fn(&str) -> bool) -> String {
-    if is_in_data(name) { name.to_owned() } else { spec.expand(name) }
 }

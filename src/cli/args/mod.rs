@@ -2,6 +2,7 @@
 
 mod answers;
 mod data;
+mod ends;
 mod format;
 mod global;
 mod method;
@@ -11,9 +12,10 @@ mod spec;
 
 pub use answers::{AnswerArgs, TableArgs};
 pub use data::DataArgs;
+pub use ends::{EndArgs, node_named};
 pub use format::{ReportFormat, VerdictFormat};
 pub use global::GlobalArgs;
-pub use method::{EndArgs, MethodArgs, node_named};
+pub use method::MethodArgs;
 pub use program::ProgramArgs;
 pub use queries::{QueriesArgs, Subject};
 pub use spec::SpecArgs;

@@ -2,7 +2,7 @@
 
 use super::MethodArgs;
 use crate::args::Subject;
-use crate::process::Context;
+use crate::process::{Context, Outcome};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Extensions, Options, Target};
 
@@ -24,9 +24,9 @@ fn targets() -> impl TypedValueParser<Value = Target> {
 }
 
 impl ProgramArgs {
-    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Options {
-        let mut options = self.method.options(subject, extensions, context);
+    pub fn options(&self, subject: &Subject, extensions: Option<&Extensions>, context: &Context) -> Outcome<Options> {
+        let mut options = self.method.options(subject, extensions, context)?;
         options.boolean = self.boolean;
-        options
+        Ok(options)
     }
 }

@@ -2,7 +2,10 @@
 
 use super::spec::{query_named, read_spec};
 use crate::process::{Context, Outcome, doubt, note};
-use rpqc::{Bounds, Extensions, Options, PrintOptions, Problem, Program, QuerySet, Result, Spec, Target, Watch};
+use rpqc::{
+    Answers, Bounds, Extensions, Justifications, Options, PrintOptions, Problem, Program, QuerySet, Result, Spec,
+    Target, Watch,
+};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -62,7 +65,7 @@ impl QueriesArgs {
 macro_rules! of_either {
     ($(fn $name:ident $(<$life:lifetime>)? ($($argument:ident: $kind:ty),*) -> $result:ty;)*) => {
         impl Subject {
-            $(pub fn $name $(<$life>)? (&self, $($argument: $kind),*) -> $result {
+            $(pub fn $name $(<$life>)? (& $($life)? self, $($argument: $kind),*) -> $result {
                 match self {
                     Self::One(problem) => problem.$name($($argument),*),
                     Self::Several(queries) => queries.$name($($argument),*),
@@ -78,6 +81,8 @@ of_either! {
     fn perfect_at() -> Option<usize>;
     fn is_proved_perfect(options: &Options) -> bool;
     fn run_watched<'a>(extensions: &'a Extensions, options: &Options, watch: Watch) -> Result<Bounds<'a>>;
+    fn why<'a>(extensions: &'a Extensions, answers: &'a Answers) -> Result<Justifications<'a>>;
+    fn why_no_answer(extensions: &Extensions, options: &Options) -> Option<rpqc::Diagnostic>;
     fn compile(options: &Options) -> Result<Program>;
     fn print(options: &Options, target: Target, print: &PrintOptions) -> Result<String>;
     fn export(extensions: &Extensions, options: &Options, target: Target, print: &PrintOptions, folder: &Path) -> Result<()>;

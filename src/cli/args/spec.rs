@@ -45,6 +45,7 @@ pub(super) fn read_spec(path: &Path, context: &Context) -> Outcome<Spec> {
         None => Spec::read(path, context.limits())?,
     };
     spec.notes().iter().for_each(note);
+    spec.warnings().iter().for_each(doubt);
     Ok(spec)
 }
 

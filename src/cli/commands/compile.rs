@@ -1,7 +1,7 @@
 //! `rpqc compile`.
 
 use crate::args::{ProgramArgs, QueriesArgs};
-use crate::process::{Context, Outcome, Status};
+use crate::process::{Context, Outcome, Status, note};
 use crate::way_round;
 use rpqc::{PrintOptions, Target, ViewTable};
 
@@ -39,7 +39,12 @@ pub struct Args {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let subject = self.spec.subject(context)?;
-        let options = self.program.options(&subject, None, context);
+        let options = self.program.options(&subject, None, context)?;
+        if (options.sources.is_some() || options.targets.is_some()) && self.program.target != Target::Sparql {
+            note(
+                "the program reads several ends from an input, which its header names; `rpqc export` also writes that",
+            );
+        }
         let mut print = PrintOptions::default();
         print.tables = self.table.iter().map(|text| text.parse::<ViewTable>()).collect::<Result<_, _>>()?;
         for table in print.tables.iter_mut().filter(|table| subject.spec().views().all(|view| view != table.view)) {

@@ -1,7 +1,7 @@
 //! `rpqc eval`.
 
 use crate::args::{AnswerArgs, DataArgs, EndArgs, QueriesArgs};
-use crate::process::{Context, Outcome, Status};
+use crate::process::{Context, Outcome, Status, is_quiet, note};
 
 /// Answer the query on a visible graph
 #[derive(clap::Args)]
@@ -21,13 +21,15 @@ impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let spec = self.spec.read(context)?;
         let graph = self.data.graph(&spec, context)?;
-        let [from, to] = self.ends.nodes(&spec, |name| graph.has_node(name));
-        let (from, to) = (from.as_deref(), to.as_deref());
+        let (options, query) =
+            (self.ends.options(&spec, |name| graph.has_node(name), context)?, self.spec.query(&spec));
         let evaluate = || match self.spec.several(&spec)? {
-            Some(queries) => queries.eval(&graph, from, to),
-            None => spec.eval(self.spec.query(&spec).as_deref(), &graph, from, to),
+            Some(queries) => queries.eval_with(&graph, &options),
+            None => spec.eval_with(query.as_deref(), &graph, &options),
         };
-        self.answers.print(&context.working("looking for answers", evaluate)?, context)?;
+        if self.answers.print(&context.working("looking for answers", evaluate)?, context)? == 0 && !is_quiet() {
+            spec.why_no_answer(query.as_deref().or(spec.queries().next()), &graph, &options).iter().for_each(note);
+        }
         Ok(Status::Done)
     }
 }

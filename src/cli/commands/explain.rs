@@ -15,6 +15,9 @@ pub struct Args {
     /// The pair's target
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     to: String,
+    /// Stop after what a person needs first: without the cases of a proof, or the database that misses the pair
+    #[arg(long)]
+    brief: bool,
     /// How to print it
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
@@ -25,11 +28,12 @@ pub struct Args {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let problem = self.spec.problem(context)?;
-        let extensions = self.data.extensions(problem.spec(), context)?;
+        let extensions = self.data.extensions(problem.spec(), true, context)?;
         let [source, target] =
             [&self.from, &self.to].map(|name| node_named(name, problem.spec(), |name| extensions.has_node(name)));
         let explanation =
             context.working("looking for the reason", || problem.explain(&extensions, &source, &target))?;
+        let explanation = if self.brief { explanation.brief() } else { explanation };
         explanation.warnings().iter().for_each(warning);
         context.print(match self.format {
             ReportFormat::Text => explanation.to_string(),

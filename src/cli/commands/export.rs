@@ -24,13 +24,16 @@ impl Args {
         let folder =
             context.output_path().ok_or_else(|| Failure::bad_input("export writes a folder; name it with -o"))?;
         let subject = self.spec.subject(context)?;
-        let extensions = self.data.extensions(subject.spec(), context)?;
-        let options = self.program.options(&subject, Some(&extensions), context);
+        let extensions = self.data.extensions(subject.spec(), false, context)?;
+        let options = self.program.options(&subject, Some(&extensions), context)?;
         let mut print = PrintOptions::default();
         self.data.base().clone_into(&mut print.base);
         let export = || subject.export(&extensions, &options, self.program.target, &print, folder);
         context.working("exporting", export).map_err(|error| way_round::when_compiling(error, &options))?;
-        if options.boolean && (options.from.is_none() || options.to.is_none()) {
+        if options.boolean
+            && (options.from.is_none() && options.sources.is_none()
+                || options.to.is_none() && options.targets.is_none())
+        {
             note("without both --from and --to, `start` or `goal` is empty, and the result is false until you fill it");
         }
         Ok(Status::Done)

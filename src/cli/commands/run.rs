@@ -2,9 +2,9 @@
 
 use crate::args::Subject;
 use crate::args::{AnswerArgs, DataArgs, MethodArgs, QueriesArgs};
-use crate::process::{Context, Failure, Outcome, Status, note};
+use crate::process::{Context, Failure, Outcome, Status, doubt, is_quiet, note};
 use crate::way_round;
-use rpqc::{Engine, Method, Options, Progress, Watch};
+use rpqc::{Answers, Engine, Extensions, Method, Options, Progress, Watch};
 use std::time::Duration;
 
 /// The time that the search has, past the deadline, to finish its current step and to report.
@@ -24,6 +24,9 @@ pub struct Args {
     /// If --timeout cuts the search short, print the answers that are proved; the exit status is still 3
     #[arg(long)]
     best_effort: bool,
+    /// Print a line of JSON for each answer, with tuples that make it one, and their files and lines
+    #[arg(long, conflicts_with_all = ["count", "format"])]
+    why: bool,
     #[command(flatten)]
     answers: AnswerArgs,
     #[command(flatten)]
@@ -41,8 +44,11 @@ enum EngineName {
 impl Args {
     pub fn run(&self, context: &Context) -> Outcome {
         let subject = self.spec.subject(context)?;
-        let extensions = self.data.extensions(subject.spec(), context)?;
-        let mut options = self.method.options(&subject, Some(&extensions), context);
+        let extensions = self.data.extensions(subject.spec(), self.why, context)?;
+        let mut options = self.method.options(&subject, Some(&extensions), context)?;
+        if self.why && options.method == Method::Possible {
+            return Err(Failure::bad_input("-m possible has no --why, as its pairs may not be answers"));
+        }
         options.engine = match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Ascent => Engine::Ascent,
@@ -65,11 +71,13 @@ impl Args {
             if !outcome.has_all_certain {
                 note_shortfall(&subject, &options);
             }
-            self.answers.print(&outcome.proved, context)?;
+            if self.print(&subject, &extensions, &outcome.proved, context)? == 0 && !is_quiet() {
+                subject.why_no_answer(&extensions, &options).iter().for_each(note);
+            }
             return Ok(Status::Done);
         }
         let advice = if self.best_effort {
-            self.answers.print(&outcome.proved, context)?;
+            self.print(&subject, &extensions, &outcome.proved, context)?;
             "only the proved ones were printed, so raise --timeout for the rest"
         } else {
             "raise --timeout, or print the proved ones with --best-effort"
@@ -79,6 +87,19 @@ impl Args {
             "the time ran out with {proved} {} proved and {open} open; {advice}",
             if proved == 1 { "pair" } else { "pairs" }
         )))
+    }
+
+    /// Returns the number of answers.
+    fn print(&self, subject: &Subject, extensions: &Extensions, answers: &Answers, context: &Context) -> Outcome<u64> {
+        if !self.why {
+            return self.answers.print(answers, context);
+        }
+        answers.warnings().iter().for_each(doubt);
+        let write = || {
+            let proofs = subject.why(extensions, answers)?;
+            context.write(|out| proofs.write(out))
+        };
+        Ok(context.working("writing the proofs", write)?.rows)
     }
 }
 

@@ -13,4 +13,4 @@ mod watchdog;
 
 pub use context::{Context, STDIN};
 pub use outcome::{Failure, Outcome, Status, exit_code};
-pub use report::{doubt, note, warning};
+pub use report::{be_quiet, doubt, is_quiet, note, warning};

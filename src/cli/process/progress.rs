@@ -26,7 +26,7 @@ pub(super) struct Stage(());
 
 impl Stage {
     pub fn begin(what: &str) -> Self {
-        if io::stderr().is_terminal() {
+        if io::stderr().is_terminal() && !super::is_quiet() {
             end();
             *line() = Some(Line { what: what.to_owned(), since: Instant::now(), spinner: None });
         }

@@ -7,6 +7,8 @@ use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// Of a long line, this many characters are shown before the place that is meant, in it, and after it.
 const CHARACTERS_SHOWN: usize = 60;
@@ -20,9 +22,22 @@ const NOTE: Severity = Severity("note", Color::Cyan);
 const WARNING: Severity = Severity("warning", Color::Yellow);
 const ERROR: Severity = Severity("error", Color::Red);
 
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+/// From now on, there are no notes and no progress.
+pub fn be_quiet() {
+    IS_QUIET.store(true, Relaxed);
+}
+
+pub fn is_quiet() -> bool {
+    IS_QUIET.load(Relaxed)
+}
+
 /// Says something that the user may want to know.
 pub fn note(message: impl Display) {
-    say(NOTE, message);
+    if !is_quiet() {
+        say(NOTE, message);
+    }
 }
 
 /// Says that something is probably not as the user meant it.

@@ -19,12 +19,20 @@ pub(crate) struct Nodes {
     /// Where each name starts, and where the last ends.
     starts: Vec<usize>,
     index: Index,
-    pub(super) terms: Terms,
+    pub(crate) terms: Terms,
+    /// If all the nodes so far came from columns of integers, their number.
+    pub(crate) integers: Option<usize>,
 }
 
 impl Default for Nodes {
     fn default() -> Self {
-        Self { text: String::new(), starts: vec![0], index: Index::default(), terms: Terms::default() }
+        Self {
+            text: String::new(),
+            starts: vec![0],
+            index: Index::default(),
+            terms: Terms::default(),
+            integers: Some(0),
+        }
     }
 }
 
@@ -37,6 +45,11 @@ impl std::fmt::Debug for Nodes {
 impl Nodes {
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// Whether there are nodes, and all came from columns of integers.
+    pub fn are_integers(&self) -> bool {
+        self.integers == Some(self.len()) && self.len() > 0
     }
 
     #[inline]
@@ -59,7 +72,7 @@ impl Nodes {
         self.find(name).unwrap_or_else(|| self.intern(name))
     }
 
-    pub(super) fn find_exactly(&self, name: &str) -> Option<u32> {
+    pub(crate) fn find_exactly(&self, name: &str) -> Option<u32> {
         self.find_at(name, 0..name.len())
     }
 

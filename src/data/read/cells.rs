@@ -57,6 +57,12 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// What a column of the last record holds. Beyond its end, that is nothing.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map(|cell| self.locate(cell)).map_or("", |(text, place)| &text[place])
+    }
+
     pub fn contents(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(|cell| self.locate(cell)).map(|(text, place)| &text[place])
     }
@@ -118,6 +124,18 @@ impl<'a> Splitter<'a> {
             (at, line) = (after_line_end(bytes, start - 1), line + 1);
         }
         (self.at, self.line) = (at, line);
+    }
+
+    /// Reads one line as a record in which quotes mean nothing.
+    pub fn unquoted_record(&mut self) {
+        let mut start = self.at;
+        self.cells.clear();
+        for cell in self.skip_line().split(char::from(self.delimiter)) {
+            let first = start + cell.len() - cell.trim_start_matches(' ').len();
+            self.cells.push(first..first + cell.trim_matches(' ').len());
+            start += cell.len() + 1;
+        }
+        self.width = self.cells.len();
     }
 
     /// Passes over one line, whatever it holds, and returns it.

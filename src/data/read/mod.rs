@@ -1,17 +1,32 @@
 //! Reads files as people save them. Whatever could be read in two ways gets a note or an error.
 //!
 //! ```text
-//! bytes ─ unpack ─ text ─┬─ table (cells, layout, header) ─┬─ batch ─ nodes and pairs
-//!                        ├─ rdf ───────────────────────────┤
-//!                        └─ ontology (OBO, OWL) ───────────┘
+//! bytes ─┬─ unpack ─ text ─┬─ table (dialect, cells, layout, header, filter) ─┬─ batch ─ nodes and pairs
+//!        │                 ├─ rdf ────────────────────────────────────────────┤
+//!        │                 └─ ontology (OBO, OWL) ────────────────────────────┤
+//!        └─ parquet ─ frame (column, header, filter) ─────────────────────────┘
 //! ```
+//!
+//! `loader` chooses the reader. A new format gets a variant of `InputFormat`, a reader here that pushes its rows into a
+//! `Batch`, and a branch in `Loader::stream`.
 
 mod batch;
 mod cells;
+#[cfg(feature = "arrow")]
+mod column;
+mod dialect;
+mod filter;
+mod folder;
+#[cfg(feature = "arrow")]
+mod frame;
 mod header;
+mod invalid;
 mod layout;
+mod list;
 mod loader;
 mod ontology;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod rdf;
 mod relations;
 mod separators;
@@ -25,6 +40,8 @@ use super::nodes::Nodes;
 use super::{Extensions, Graph, ReadOptions};
 use crate::base::{Diagnostic, Limit, Limits, Result};
 use crate::syntax::Spec;
+use batch::Store;
+pub use list::NodeList;
 use loader::Loader;
 pub(super) use loader::{name_of, open};
 pub(super) use ontology::read_ontology;
@@ -57,14 +74,14 @@ impl Spec {
 }
 
 impl Extensions {
-    /// Adds the tuples of a table, a folder of two-column files, or an RDF file, gzipped or not. Returns notes for the
+    /// Adds the tuples of a table, a folder of tables, RDF or an ontology, compressed or not. Returns notes for the
     /// user, such as which row was taken as a header.
     ///
     /// # Errors
     /// If the data cannot be read, is malformed or ambiguous, names an unknown view, or is past a limit. Some of its
     /// tuples may have been added by then.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        self.load(options, |loader| loader.path(path.as_ref()))
+        self.load(&name_of(path.as_ref()), options, |loader| loader.path(path.as_ref()))
     }
 
     /// Adds the tuples of a stream, as [`Extensions::read`] does those of a file called `name`.
@@ -72,26 +89,50 @@ impl Extensions {
     /// # Errors
     /// Those of [`Extensions::read`].
     pub fn read_from(&mut self, name: &str, input: impl Read + Send, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        self.load(options, |loader| loader.stream(name, input))
+        self.load(name, options, |loader| loader.stream(name, input, &loader.setting_of(name)).map(drop))
     }
 
-    fn load(&mut self, options: &ReadOptions, read: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Vec<Diagnostic>> {
+    fn load(
+        &mut self,
+        name: &str,
+        options: &ReadOptions,
+        read: impl FnOnce(&mut Loader) -> Result<()>,
+    ) -> Result<Vec<Diagnostic>> {
         let mut views = Nodes::default();
         self.spec.views().for_each(|view| _ = views.intern(view));
         let relations = Relations::views(&self.spec, &mut views, options);
-        Loader::new(relations, &mut self.nodes, &mut self.tuples, options).run(read)
+        let places = options.keep_places.then_some(&mut self.places);
+        self.indexes.clear();
+        Loader::new(relations, Store { nodes: &mut self.nodes, pairs: &mut self.tuples, places }, options)
+            .run(name, read)
+    }
+
+    /// Adds the tuples of an Arrow table, which messages call `name`. Its columns are found as in a file. Given a `view`,
+    /// its rows are that view's sources and targets.
+    ///
+    /// # Errors
+    /// Those of [`Extensions::read`], and if a column that is needed holds neither strings nor whole numbers.
+    #[cfg(feature = "arrow")]
+    pub fn read_arrow(
+        &mut self,
+        name: &str,
+        view: Option<&str>,
+        table: impl arrow_array::RecordBatchReader + Send,
+        options: &ReadOptions,
+    ) -> Result<Vec<Diagnostic>> {
+        self.load(name, options, |loader| loader.arrow(name, view, table))
     }
 }
 
 impl Graph {
-    /// Adds the edges of a table, a folder of two-column files, or an RDF file, gzipped or not. Returns notes for the
+    /// Adds the edges of a table, a folder of tables, RDF or an ontology, compressed or not. Returns notes for the
     /// user, such as which row was taken as a header.
     ///
     /// # Errors
     /// If the data cannot be read, is malformed or ambiguous, or is past a limit. Some of its edges may have been added
     /// by then.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        self.load(options, |loader| loader.path(path.as_ref()))
+        self.load(&name_of(path.as_ref()), options, |loader| loader.path(path.as_ref()))
     }
 
     /// Adds the edges of a stream, as [`Graph::read`] does those of a file called `name`.
@@ -99,11 +140,31 @@ impl Graph {
     /// # Errors
     /// Those of [`Graph::read`].
     pub fn read_from(&mut self, name: &str, input: impl Read + Send, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        self.load(options, |loader| loader.stream(name, input))
+        self.load(name, options, |loader| loader.stream(name, input, &loader.setting_of(name)).map(drop))
     }
 
-    fn load(&mut self, options: &ReadOptions, read: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Vec<Diagnostic>> {
-        Loader::new(Relations::labels(&self.spec, &mut self.labels), &mut self.nodes, &mut self.edges, options)
-            .run(read)
+    fn load(
+        &mut self,
+        name: &str,
+        options: &ReadOptions,
+        read: impl FnOnce(&mut Loader) -> Result<()>,
+    ) -> Result<Vec<Diagnostic>> {
+        let store = Store { nodes: &mut self.nodes, pairs: &mut self.edges, places: None };
+        Loader::new(Relations::labels(&self.spec, &mut self.labels, options), store, options).run(name, read)
+    }
+
+    /// Adds the edges of an Arrow table, as [`Extensions::read_arrow`] does its tuples.
+    ///
+    /// # Errors
+    /// Those of [`Extensions::read_arrow`].
+    #[cfg(feature = "arrow")]
+    pub fn read_arrow(
+        &mut self,
+        name: &str,
+        label: Option<&str>,
+        table: impl arrow_array::RecordBatchReader + Send,
+        options: &ReadOptions,
+    ) -> Result<Vec<Diagnostic>> {
+        self.load(name, options, |loader| loader.arrow(name, label, table))
     }
 }

@@ -19,12 +19,17 @@ pub(in crate::data) fn read_ontology(
 ) -> Result<(Ontology, Option<Diagnostic>)> {
     let mut text = Text::new(name, input, limits, Limit::LineLength)?;
     let head = read_head(&mut text)?;
-    let ontology = parse(&mut text, head, &ReadOptions { format: Some(InputFormat::Owl), ..ReadOptions::default() })?;
+    let (ontology, _) =
+        parse(&mut text, head, &ReadOptions { format: Some(InputFormat::Owl), ..ReadOptions::default() })?;
     Ok((ontology, text.into_note()))
 }
 
-/// Reads the rest of `text`, of which `head` has been taken so far.
-pub(super) fn parse(text: &mut Text, mut head: String, options: &ReadOptions) -> Result<Ontology> {
+/// Reads the rest of `text`, of which `head` has been taken so far. Also returns its prefixes, each with its IRI.
+pub(super) fn parse(
+    text: &mut Text,
+    mut head: String,
+    options: &ReadOptions,
+) -> Result<(Ontology, Vec<(String, String)>)> {
     if sniff::is_obo(options.format, text.name, &head) {
         let mut reader = OboReader::new(text.name);
         while !head.is_empty() {
@@ -32,7 +37,7 @@ pub(super) fn parse(text: &mut Text, mut head: String, options: &ReadOptions) ->
             head.clear();
             text.append_lines(&mut head)?;
         }
-        return reader.finish();
+        return Ok((reader.finish()?, Vec::new()));
     }
     // OWL has syntaxes that are not RDF, and one of them is XML too.
     let is_other = head.contains("<Ontology") && !head.contains(":RDF")
@@ -43,7 +48,7 @@ pub(super) fn parse(text: &mut Text, mut head: String, options: &ReadOptions) ->
         return Err(Diagnostic::new("this is neither OBO nor RDF").help(help).in_file(text.name).into());
     };
     let (mut reader, line) = (OwlReader::default(), AtomicUsize::new(0));
-    rdf::quads(text, head, syntax, &options.base, false, &line)?
-        .try_for_each(|quad| quad.map(|quad| reader.read(quad)))?;
-    Ok(reader.finish())
+    let mut quads = rdf::quads(text, head, syntax, &options.base, false, &line)?;
+    quads.try_for_each(|quad| quad.map(|quad| reader.read(quad)))?;
+    Ok((reader.finish(), quads.prefixes().collect()))
 }

@@ -1,6 +1,7 @@
 //! RDF as rows. A node is named by its N-Triples term, and all graphs of a dataset are read as one.
 
 use super::batch::Store;
+use super::cells::line_at;
 use super::relations::Relations;
 use super::text::Text;
 use super::xml;
@@ -8,8 +9,9 @@ use crate::base::text::{one_line, shown};
 use crate::base::{Diagnostic, Error, OrderedSet, Phrase, Result};
 use crate::data::ontology::owl::is_of_a_restriction;
 use crate::data::terms::plain_name;
+use itertools::Itertools;
 use oxrdf::{Quad, TermRef};
-use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
+use oxrdfio::{RdfFormat, RdfParseError, RdfParser, RdfSyntaxError, ReaderQuadParser};
 use std::fmt::Write;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -32,7 +34,7 @@ pub(super) fn read(
     (terms.files, terms.base) = (terms.files + 1, Some(base.to_owned()));
     let mut namer = Namer { file: terms.files, anonymous: OrderedSet::default() };
     let (line, names_owl) = (AtomicUsize::new(0), head.contains("://www.w3.org/2002/07/owl#"));
-    let mut quads = quads(text, head, syntax, base, relations.refuses_unknown(), &line)?;
+    let mut quads = quads(text, head, syntax, base, relations.refuses_unknown() || store.places.is_some(), &line)?;
     let (mut predicate, mut ends, nodes_before, mut has_restrictions) =
         (String::new(), String::new(), store.nodes.len(), false);
     store.take_all(|batch| {
@@ -51,9 +53,11 @@ pub(super) fn read(
             let source = namer.append(quad.subject.as_ref().into(), &mut ends);
             let target = namer.append(quad.object.as_ref(), &mut ends);
             batch.push(relation, (&ends, source), (&ends, target));
+            batch.number_from(line.load(Relaxed));
         }
         Ok(true)
     })?;
+    store.nodes.terms.prefixes.extend(quads.prefixes());
     store.nodes.terms.nodes += store.nodes.len() - nodes_before;
     Ok(has_restrictions)
 }
@@ -66,7 +70,7 @@ pub(super) fn quads<'a, 'b>(
     base: &str,
     counts_lines: bool,
     line: &'b AtomicUsize,
-) -> Result<impl Iterator<Item = Result<Quad>> + Send + use<'a, 'b>> {
+) -> Result<Quads<'a, 'b>> {
     let mut parser = RdfParser::from_format(syntax);
     // Against a base with no path, like the default, a relative IRI would resolve to something that nobody meant.
     if base.contains('/') {
@@ -79,8 +83,39 @@ pub(super) fn quads<'a, 'b>(
         awaited = xml::closing_tag(&head);
     }
     let (name, by_line) = (text.name, syntax == RdfFormat::RdfXml || counts_lines);
-    let quads = parser.for_reader(Feed { text, block: head, at: 0, by_line, line, in_line: false, awaited });
-    Ok(quads.map(move |quad| quad.map_err(|fault| explain(fault, name, syntax, line.load(Relaxed)))))
+    let mut feed = Feed { text, block: head, at: 0, by_line, line, in_line: false, awaited, checked: None };
+    if feed.text.invalid.are_skipped && has_a_triple_a_line(syntax) {
+        feed.checked = Some((syntax, 0));
+        feed.blank_invalid_lines()?;
+    }
+    Ok(Quads { parser: parser.for_reader(feed), name, syntax, line })
+}
+
+pub(super) struct Quads<'a, 'b> {
+    parser: ReaderQuadParser<Feed<'a, 'b>>,
+    name: &'a str,
+    syntax: RdfFormat,
+    line: &'b AtomicUsize,
+}
+
+impl Quads<'_, '_> {
+    /// Those that have been declared so far, each with its IRI.
+    pub fn prefixes(&self) -> impl Iterator<Item = (String, String)> {
+        self.parser.prefixes().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).sorted()
+    }
+}
+
+impl Iterator for Quads<'_, '_> {
+    type Item = Result<Quad>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.parser.next()?.map_err(|fault| explain(fault, self.name, self.syntax, self.line.load(Relaxed))))
+    }
+}
+
+/// In the other syntaxes, nobody can tell where the triples after a fault begin.
+fn has_a_triple_a_line(syntax: RdfFormat) -> bool {
+    matches!(syntax, RdfFormat::NTriples | RdfFormat::NQuads)
 }
 
 /// Names terms, so that each file has blank nodes of its own and every run gives them the same names.
@@ -120,6 +155,28 @@ struct Feed<'a, 'b> {
     in_line: bool,
     /// A tag that has not come yet, and without which the file is not whole.
     awaited: Option<String>,
+    /// If invalid lines are skipped, their syntax and the number of lines so far.
+    checked: Option<(RdfFormat, usize)>,
+}
+
+impl Feed<'_, '_> {
+    /// Each line is parsed on its own, so that a fault can neither give half a triple nor take the next line with it.
+    fn blank_invalid_lines(&mut self) -> Result<()> {
+        let Some((syntax, lines)) = &mut self.checked else { return Ok(()) };
+        let (mut valid, mut start) = (String::with_capacity(self.block.len()), 0);
+        while start < self.block.len() {
+            let (line, next) = line_at(&self.block, start);
+            *lines += 1;
+            match RdfParser::from_format(*syntax).for_slice(line).find_map(Result::err) {
+                Some(fault) => self.text.invalid.excuse(not_valid(&fault, *syntax).on_line(self.text.name, *lines))?,
+                None => valid.push_str(line),
+            }
+            valid.push('\n');
+            start = next;
+        }
+        self.block = valid;
+        Ok(())
+    }
 }
 
 impl Read for Feed<'_, '_> {
@@ -132,7 +189,10 @@ impl Read for Feed<'_, '_> {
             }
             self.block.clear();
             self.at = 0;
-            self.text.append_lines(&mut self.block).map_err(io::Error::other)?;
+            self.text
+                .append_lines(&mut self.block)
+                .and_then(|()| self.blank_invalid_lines())
+                .map_err(io::Error::other)?;
         }
         let rest = &self.block.as_bytes()[self.at..];
         let mut piece = &rest[..rest.len().min(room.len())];
@@ -155,14 +215,20 @@ fn explain(fault: RdfParseError, name: &str, syntax: RdfFormat, line_reached: us
         RdfParseError::Syntax(fault) => fault,
     };
     let line = fault.location().map_or(line_reached.max(1), |place| place.start.line as usize + 1);
-    let said = fault.to_string();
-    let cause =
-        said.strip_prefix("Parser error ").and_then(|rest| rest.split_once(": ")).map_or(&*said, |parts| parts.1);
-    let cause: String = one_line(cause).chars().take(300).collect();
-    let help = if cause.contains("No scheme found") {
+    let fault = not_valid(&fault, syntax);
+    let help = if fault.message.contains("No scheme found") {
         format!("a relative IRI needs a base in the file, or one like {}", Phrase::ExampleBase)
     } else {
         format!("if the file has another format, {}", Phrase::NameTheFormat)
     };
-    Diagnostic::new(format!("this is not valid {}: {cause}", syntax.name())).help(help).on_line(name, line).into()
+    let fault = fault.help(help).on_line(name, line);
+    if has_a_triple_a_line(syntax) { fault.also(Phrase::SkipInvalid) } else { fault }.into()
+}
+
+fn not_valid(fault: &RdfSyntaxError, syntax: RdfFormat) -> Diagnostic {
+    let said = fault.to_string();
+    let cause =
+        said.strip_prefix("Parser error ").and_then(|rest| rest.split_once(": ")).map_or(&*said, |parts| parts.1);
+    let cause: String = one_line(cause).chars().take(300).collect();
+    Diagnostic::new(format!("this is not valid {}: {cause}", syntax.name()))
 }

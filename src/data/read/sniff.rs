@@ -10,7 +10,7 @@ use std::convert::identity;
 pub(super) fn rdf_syntax(asked: Option<InputFormat>, name: &str, head: &str) -> Option<RdfFormat> {
     let asked = asked.filter(|&format| format != InputFormat::Owl);
     match asked.map_or_else(|| InputFormat::of_file(name).filter(|format| !format.is_table()), Some) {
-        Some(InputFormat::Tsv | InputFormat::Csv | InputFormat::Obo | InputFormat::Owl) => None,
+        Some(InputFormat::Tsv | InputFormat::Csv | InputFormat::Parquet | InputFormat::Obo | InputFormat::Owl) => None,
         Some(InputFormat::NTriples) => Some(RdfFormat::NTriples),
         Some(InputFormat::Turtle) => Some(RdfFormat::Turtle),
         Some(InputFormat::NQuads) => Some(RdfFormat::NQuads),
@@ -41,11 +41,19 @@ fn by_content(head: &str) -> Option<RdfFormat> {
         (is_valid(RdfFormat::TriG, first) || starts_well(RdfFormat::TriG, head)).then_some(RdfFormat::TriG)
     } else if !first.starts_with(['<', '_', '[', '(', '{']) {
         None
-    } else if is_valid(RdfFormat::NQuads, head) {
+    } else if is_valid(RdfFormat::NQuads, head) || is_a_faulty_dump(head) {
         Some(RdfFormat::NQuads)
     } else {
         [RdfFormat::TriG, RdfFormat::NQuads].into_iter().find(|&syntax| starts_well(syntax, head))
     }
+}
+
+/// Whether nearly every line is a triple, and the rest do not make it Turtle.
+fn is_a_faulty_dump(head: &str) -> bool {
+    let is_triple =
+        |line: &&str| !line.starts_with('#') && !line.trim().is_empty() && is_valid(RdfFormat::NQuads, line);
+    let lines = || head.lines().take(SAMPLE);
+    4 * lines().filter(is_triple).count() >= 3 * lines().count() && !is_valid(RdfFormat::TriG, head)
 }
 
 /// For each triple or fault that the text yields, whether it is a triple.

@@ -2,16 +2,24 @@
 
 use super::batch::Batch;
 use super::cells::{Record, Splitter};
+use super::dialect::Dialect;
+use super::filter::RowFilter;
 use super::layout::{Layout, delimiter_name};
 use super::relations::Relations;
 use super::text::Text;
 use crate::base::text::{counted, shown};
 use crate::base::{Cause, Diagnostic, Error, Phrase, Result};
+use crate::data::ReadOptions;
 use crate::data::nodes::Nodes;
+use std::ops::RangeInclusive;
 
 pub(super) struct Table<'a, 'b> {
     text: &'b mut Text<'a>,
+    dialect: Dialect,
     layout: Layout,
+    filter: RowFilter<'b>,
+    /// The cells that a row may have.
+    widths: RangeInclusive<usize>,
     /// The relation of every row, if the rows are pairs.
     fixed: Option<u32>,
     /// Text that is read but not yet split, and its first line.
@@ -24,38 +32,59 @@ pub(super) struct Table<'a, 'b> {
 }
 
 impl<'a, 'b> Table<'a, 'b> {
-    /// `head` is what has been taken from `text` so far.
-    pub fn new(text: &'b mut Text<'a>, mut head: String, layout: Layout, fixed: Option<u32>) -> Self {
+    /// `head` is what has been taken from `text` so far, and rewritten from its dialect.
+    pub fn new(
+        text: &'b mut Text<'a>,
+        (mut head, dialect): (String, Dialect),
+        layout: Layout,
+        fixed: Option<u32>,
+        options: &'b ReadOptions,
+    ) -> Result<Self> {
+        let conditions = if head.trim().is_empty() { &[] } else { &options.conditions[..] };
+        let mut filter = RowFilter::new(&layout.header, &layout.columns, conditions, &options.nulls)
+            .map_err(|fault| fault.in_file(text.name))?;
+        filter.is_empty_null = dialect == Dialect::Results;
         head.drain(..layout.start.0);
-        Self { text, pending: head, line: layout.start.1, layout, fixed, row_like_comments: None, row_like_cell: None }
+        let least = layout.columns.iter().max().map_or(0, |last| last + 1);
+        let is_open = layout.header.is_empty() && !options.columns.is_empty();
+        let (line, widths) =
+            (layout.start.1, least..=if is_open { usize::MAX } else { least.max(layout.header.len()) });
+        let (row_like_comments, row_like_cell) = Default::default();
+        Ok(Self { text, dialect, layout, filter, widths, fixed, pending: head, line, row_like_comments, row_like_cell })
     }
 
     /// Adds the rows of a block of text, and returns whether more may follow.
     pub fn fill(&mut self, batch: &mut Batch, relations: &mut Relations) -> Result<bool> {
-        let mut block = std::mem::take(&mut self.pending);
-        if block.is_empty() {
-            self.text.append_lines(&mut block)?;
+        if self.pending.is_empty() {
+            self.read_on()?;
         }
+        let mut block = std::mem::take(&mut self.pending);
         let mut splitter = Splitter::new(&block, self.layout.delimiter, self.line);
         let open_quote = self.split(&mut splitter, batch, relations)?;
         self.line = splitter.line;
         block.drain(..splitter.at);
         self.pending = block;
         if let Some(line) = open_quote {
-            if self.text.is_finished() {
-                return Err(self.fault(line, "a quote opens here and is never closed", QUOTING).into());
-            }
             self.text.check_length(line, self.pending.len(), "the quoted cell, which may lack its closing quote,")?;
             // Doubling keeps the work on a huge cell linear.
             let enough = 2 * self.pending.len();
             while self.pending.len() < enough && !self.text.is_finished() {
-                self.text.append_lines(&mut self.pending)?;
+                self.read_on()?;
             }
         }
         Ok(open_quote.is_some() || !self.text.is_finished())
     }
 
+    fn read_on(&mut self) -> Result<()> {
+        let start = self.pending.len();
+        self.text.append_lines(&mut self.pending)?;
+        self.dialect.rewrite(&mut self.pending, start);
+        Ok(())
+    }
+
     pub fn into_notes(mut self) -> Vec<Diagnostic> {
+        self.layout.notes.extend(self.dialect.note().map(|said| Diagnostic::new(said).in_file(self.text.name)));
+        self.layout.notes.extend(self.filter.note(self.text.name));
         if let Some((line, count)) = self.row_like_comments {
             let others =
                 if count > 1 { format!(", like {} below", counted(count - 1, "other")) } else { String::new() };
@@ -70,7 +99,7 @@ impl<'a, 'b> Table<'a, 'b> {
         self.layout.notes
     }
 
-    /// Splits up to the end, or up to a quote that does not close, whose line it returns.
+    /// Splits up to the end, or up to a quote that later text may close, whose line it returns.
     fn split(
         &mut self,
         splitter: &mut Splitter,
@@ -79,10 +108,13 @@ impl<'a, 'b> Table<'a, 'b> {
     ) -> Result<Option<usize>> {
         let columns = &self.layout.columns;
         let (source, middle, target) = (columns[0], columns[1], columns[columns.len() - 1]);
-        let least = source.max(middle).max(target) + 1;
-        let widths = least..=least.max(self.layout.header.len());
+        let keeps_all = self.filter.keeps_all();
         loop {
-            self.split_plain(splitter, batch, relations.names);
+            if keeps_all {
+                let first = splitter.line;
+                self.split_plain(splitter, batch, relations.names);
+                batch.number_from(first);
+            }
             if splitter.is_finished() {
                 return Ok(None);
             }
@@ -94,18 +126,33 @@ impl<'a, 'b> Table<'a, 'b> {
                     self.weigh_comment(comment, line, relations);
                     continue;
                 }
-                Record::OpenQuote(line) => return Ok(Some(line)),
+                Record::OpenQuote(line) if !self.text.is_finished() => return Ok(Some(line)),
+                Record::OpenQuote(line) | Record::TextAfterQuote(line) if self.has_idle_quotes(splitter, line) => {}
+                Record::OpenQuote(line) => {
+                    self.excuse(self.fault(line, "a quote opens here and is never closed", QUOTING))?;
+                    continue;
+                }
                 Record::TextAfterQuote(line) => {
-                    return Err(self.fault(line, "text follows a closing quote", QUOTING).into());
+                    self.excuse(self.fault(line, "text follows a closing quote", QUOTING))?;
+                    continue;
                 }
             }
             if splitter.line > line + 1 {
                 self.weigh_line_breaks(splitter, line, relations);
             }
             let cells = &splitter.cells;
-            if !widths.contains(&cells.len()) || [source, middle, target].iter().any(|&column| cells[column].is_empty())
+            let is_whole = splitter.width >= *self.widths.start() && cells.len() <= *self.widths.end();
+            if is_whole && !keeps_all && !self.filter.keeps(|column| Some(splitter.cell(column))) {
+                continue;
+            }
+            if !self.widths.contains(&cells.len())
+                || [source, middle, target].iter().any(|&column| cells[column].is_empty())
             {
-                return Err(self.misshapen(splitter, line, relations));
+                // A comment of an edge list may come after the rows that its dialect was guessed from.
+                if !splitter.cell(0).starts_with('%') {
+                    self.excuse(self.misshapen(splitter, line, relations))?;
+                }
+                continue;
             }
             let (text, place) = splitter.locate(&cells[middle]);
             let relation = if self.repeats_header(splitter, line) {
@@ -117,8 +164,31 @@ impl<'a, 'b> Table<'a, 'b> {
             };
             if let Some(relation) = relation {
                 batch.push(relation, splitter.locate(&cells[source]), splitter.locate(&cells[target]));
+                batch.number_from(line);
             }
         }
+    }
+
+    /// Passes over the line of a record whose quotes are wrong. Returns whether it is a row all the same, because they
+    /// are only in columns that are not read.
+    #[cold]
+    fn has_idle_quotes(&self, splitter: &mut Splitter, faulty_line: usize) -> bool {
+        let is_first = faulty_line == splitter.line;
+        splitter.unquoted_record();
+        let needed = self.filter.columns().max().map_or(0, |last| last + 1);
+        // A quoted comma would shift the columns after it.
+        let is_aligned =
+            splitter.width == self.layout.header.len() || self.layout.delimiter == b'\t' && splitter.width >= needed;
+        let is_row =
+            is_first && is_aligned && self.filter.columns().all(|column| !splitter.cell(column).starts_with('"'));
+        is_row && splitter.width <= *self.widths.end()
+    }
+
+    /// Only after the first row is a fault more likely that of one row than of the whole table.
+    #[cold]
+    fn excuse(&mut self, fault: Diagnostic) -> Result<()> {
+        let is_later = fault.line > Some(self.layout.start.1);
+        self.text.invalid.excuse(if is_later { fault.also(Phrase::SkipInvalid) } else { fault })
     }
 
     /// Splits up to the first row that needs care, names a relation for the first time, or might repeat the header.
@@ -200,7 +270,7 @@ impl<'a, 'b> Table<'a, 'b> {
     }
 
     #[cold]
-    fn misshapen(&self, splitter: &Splitter, line: usize, relations: &Relations) -> Error {
+    fn misshapen(&self, splitter: &Splitter, line: usize, relations: &Relations) -> Diagnostic {
         let Layout { columns, header, delimiter, .. } = &self.layout;
         let cells: Vec<&str> = splitter.contents().collect();
         let roles =
@@ -209,9 +279,10 @@ impl<'a, 'b> Table<'a, 'b> {
         let is_empty = |&(_, &column): &(_, &usize)| cells.get(column).is_none_or(|cell| cell.is_empty());
         let row = shown(&cells.join(if *delimiter == b'\t' { " " } else { ", " }));
         if let Some((role, column)) = roles.iter().zip(columns).find(is_empty).filter(|_| splitter.width >= expected) {
-            let fault =
-                self.fault(line, &format!("the {role} is empty in {row}"), "fill in the cell, or delete the row");
-            return fault.because(Cause::EmptyCell { column: column + 1 }).into();
+            let help =
+                format!("fill in the cell, or delete the row; to leave out all such rows, {}", Phrase::SayNull(""));
+            let fault = self.fault(line, &format!("the {role} is empty in {row}"), &help);
+            return fault.because(Cause::EmptyCell { column: column + 1 });
         }
         let help = match cells[..] {
             [only] if only.starts_with("```") => "delete the code fence".to_owned(),
@@ -226,7 +297,7 @@ impl<'a, 'b> Table<'a, 'b> {
         };
         let found = cells.len();
         let fault = self.fault(line, &format!("expected {expected} cells, found {found} in {row}"), &help);
-        fault.because(Cause::RowWidth { expected, found }).into()
+        fault.because(Cause::RowWidth { expected, found })
     }
 
     fn fault(&self, line: usize, message: &str, help: &str) -> Diagnostic {

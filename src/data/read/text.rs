@@ -1,5 +1,6 @@
 //! Bytes to text, some whole lines at a time.
 
+use super::invalid::Invalid;
 use super::unpack::{Ending, Unpacked};
 use crate::base::text::{line_number, shown};
 use crate::base::{Diagnostic, Error, Limit, Limits, Result};
@@ -30,6 +31,7 @@ pub(super) struct Text<'a> {
     bytes: Vec<u8>,
     lines_before: usize,
     finished: bool,
+    pub invalid: Invalid,
 }
 
 impl<'a> Text<'a> {
@@ -37,7 +39,8 @@ impl<'a> Text<'a> {
     pub fn new(name: &'a str, input: impl Read + Send + 'a, limits: &'a Limits, longest: Limit) -> Result<Self> {
         let input = Unpacked::new(name, input, limits)?;
         let encoding = if input.is_unicode { Encoding::Utf8 } else { Encoding::Ascii };
-        Ok(Self { name, limits, longest, input, encoding, bytes: Vec::new(), lines_before: 0, finished: false })
+        let (bytes, invalid) = Default::default();
+        Ok(Self { name, limits, longest, input, encoding, bytes, lines_before: 0, finished: false, invalid })
     }
 
     pub fn is_finished(&self) -> bool {
@@ -49,10 +52,19 @@ impl<'a> Text<'a> {
         if let Encoding::Windows1252(note) = self.encoding { Some(note) } else { None }
     }
 
+    /// That note, and the warnings on what was skipped.
+    pub fn into_notes(mut self) -> impl Iterator<Item = Diagnostic> + use<> {
+        let warnings = std::mem::take(&mut self.invalid).into_warnings(self.name);
+        self.into_note().into_iter().chain(warnings)
+    }
+
     /// Appends the next block of whole lines. Only the file's last line may lack its end.
     pub fn append_lines(&mut self, out: &mut String) -> Result<()> {
         let length = self.read_lines()?;
         self.check_lines(length)?;
+        if self.invalid.are_skipped && matches!(self.encoding, Encoding::Utf8) {
+            self.blank_stray_lines(length)?;
+        }
         self.decode(length, out)?;
         let block = &self.bytes[..length];
         self.lines_before += match memchr::memchr(b'\r', block) {
@@ -99,6 +111,19 @@ impl<'a> Text<'a> {
                 }
                 start = end + 1;
             }
+        }
+        Ok(())
+    }
+
+    /// Fills each line that is not UTF-8 with spaces.
+    fn blank_stray_lines(&mut self, length: usize) -> Result<()> {
+        let mut start = 0;
+        while let Err(fault) = str::from_utf8(&self.bytes[start..length]) {
+            let at = start + fault.valid_up_to();
+            self.invalid.excuse(Diagnostic::new("the line is not UTF-8").on_line(self.name, self.line_of(at)))?;
+            start = memchr::memchr2(b'\n', b'\r', &self.bytes[at..length]).map_or(length, |end| at + end);
+            let first = memchr::memrchr2(b'\n', b'\r', &self.bytes[..at]).map_or(0, |end| end + 1);
+            self.bytes[first..start].fill(b' ');
         }
         Ok(())
     }

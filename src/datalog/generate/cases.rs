@@ -81,7 +81,7 @@ impl Draft {
             let (own, (from, to)) = (preds[clause], origin.orient(end, X));
             // Where the rules give a pair, the node that they arrive at is its other end, which may be fixed.
             let y = if own == result { other } else { Y };
-            let columns = if self.fixed()[*origin as usize] { X.to_string() } else { format!("{from}, {to}") };
+            let columns = if self.is_constant(*origin) { X.to_string() } else { format!("{from}, {to}") };
             let path = match &paths[clause] {
                 _ if clause == Clauses::ANSWER => "the query".to_owned(),
                 Some(path) => path.clone(),

@@ -12,7 +12,7 @@ pub(super) const STEP_SECTION: usize = 1;
 pub(crate) struct Draft {
     pub(super) program: Program,
     pub(super) node: Pred,
-    /// The constants of the fixed ends.
+    /// The constants or the inputs of the fixed ends.
     pub(super) ends: [Option<Pred>; 2],
     /// The helper that stands for each set of links.
     pub(super) helpers: OrderedMap<(Vec<Link>, Vec<Pred>), Pred>,
@@ -67,8 +67,15 @@ impl Draft {
         self.declare(Predicate::new(name, [Var::X], role))
     }
 
-    pub fn fix(&mut self, end: End, node: &str) {
-        self.ends[end as usize] = Some(self.input(end.orient("source", "target").0, Role::Constant(node.to_owned())));
+    /// Fixes an end to one node, or to those of an input.
+    pub fn fix(&mut self, end: End, role: Role) {
+        let (one, other) = if let Role::Constant(_) = role { ("source", "target") } else { ("sources", "targets") };
+        self.ends[end as usize] = Some(self.input(end.orient(one, other).0, role));
+    }
+
+    /// Whether the end is fixed to one node, so that no predicate keeps a column for it.
+    pub fn is_constant(&self, end: End) -> bool {
+        self.ends[end as usize].is_some_and(|pred| matches!(self.program.predicate(pred).role, Role::Constant(_)))
     }
 
     /// Whether the source and the target are fixed.

@@ -30,8 +30,11 @@ impl Draft {
         (program.output, program.optimised) = (output, kept != Kept::Everything);
         program.drop_dead_rules();
         give_empty_outputs_a_rule(&mut program);
-        for (end, constant) in End::BOTH.into_iter().zip(ends) {
-            constant.into_iter().for_each(|constant| program.specialise(end.var(), constant));
+        for (end, fixed) in End::BOTH.into_iter().zip(ends).filter_map(|(end, fixed)| Some((end, fixed?))) {
+            match program.predicate(fixed).role {
+                Role::Constant(_) => program.specialise(end.var(), fixed),
+                _ => program.restrict(end.var(), fixed),
+            }
         }
         for rule in program.sections.iter_mut().flat_map(|section| &mut section.rules) {
             rule.body.extend(rule.unbound().into_iter().map(|var| Literal::from(node.of([var]))));

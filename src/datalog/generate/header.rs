@@ -31,7 +31,8 @@ pub(crate) fn header(listing: Vec<String>, options: &Options, perfect: bool) -> 
         }
         .to_owned(),
     );
-    for (end, node) in [("source", &options.from), ("target", &options.to)] {
+    for ((end, node), is_listed) in ["source", "target"].into_iter().zip(options.constants()).zip(options.listed()) {
+        lines.extend(is_listed.then(|| format!("The {end} is one of a list.")));
         lines.extend(node.iter().map(|node| format!("The {end} is fixed: {}", one_line(node))));
     }
     lines
@@ -45,7 +46,8 @@ pub(crate) fn flags(options: &Options, limits: &Limits) -> Vec<String> {
     );
     flags.push(format!("-O{}", u8::from(options.optimise)));
     flags.extend(options.boolean.then(|| "--boolean".to_owned()));
-    for (flag, node) in [("--from", &options.from), ("--to", &options.to)] {
+    for ((flag, node), is_listed) in ["--from", "--to"].into_iter().zip(options.constants()).zip(options.listed()) {
+        flags.extend(is_listed.then(|| format!("{flag}-file FILE")));
         flags.extend(node.iter().map(|node| format!("{flag} {}", shell_word(node))));
     }
     // Past any other limit there is no program at all.

@@ -52,7 +52,7 @@ fn begin(name: &str, spec: &Spec, options: &Options) -> (Draft, Option<[Pred; 2]
         view.spellings = spec.0.other_spellings(name).collect();
     }
     draft.program.flags = flags(options, &spec.0.limits);
-    let ends = End::BOTH.map(|end| (end, options.ends()[end as usize]));
+    let ends = End::BOTH.map(|end| (end, options.constants()[end as usize]));
     let marked = options.boolean.then(|| {
         ends.map(|(end, node)| {
             let role = node.map_or(Role::Marked(end as usize), |node| Role::Constant(node.to_owned()));
@@ -60,7 +60,8 @@ fn begin(name: &str, spec: &Spec, options: &Options) -> (Draft, Option<[Pred; 2]
         })
     });
     for (end, node) in ends.into_iter().filter(|_| !options.boolean) {
-        node.into_iter().for_each(|node| draft.fix(end, node));
+        let listed = options.listed()[end as usize].then_some(Role::Marked(end as usize));
+        node.map(|node| Role::Constant(node.to_owned())).or(listed).into_iter().for_each(|role| draft.fix(end, role));
     }
     (draft, marked)
 }

@@ -9,7 +9,7 @@
 mod engine;
 mod shapes;
 
-use super::Tuples;
+use super::{Ends, Tuples};
 use crate::base::text::shown;
 use crate::base::{Error, Result};
 use crate::data::nodes::Nodes;
@@ -78,11 +78,12 @@ impl Program {
         Ok(self.evaluate(self.predicates.iter().map(input).collect::<Result<_>>()?)[self.output.0].count > 0)
     }
 
-    /// The pairs of each query of a program with binary goals. Its fixed ends must be among the nodes.
-    pub(super) fn answers(&self, tuples: Tuples, nodes: &Nodes) -> Vec<Vec<(u32, u32)>> {
+    /// The pairs of each query of a program with binary goals. One fixed end must be among the nodes.
+    pub(super) fn answers(&self, tuples: Tuples, ends: Ends, nodes: &Nodes) -> Vec<Vec<(u32, u32)>> {
         let input = |predicate: &Predicate| match &predicate.role {
             Role::View(view) => tuples.views[*view].iter().map(|&pair| <[u32; 2]>::from(pair)).collect(),
             Role::Constant(name) => nodes.find(name).into_iter().map(|node| [node]).collect(),
+            Role::Marked(end) => ends[*end].into_iter().flatten().map(|&node| [node]).collect(),
             _ => FactTable::default(),
         };
         let facts = self.evaluate(self.predicates.iter().map(input).collect());

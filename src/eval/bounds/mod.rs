@@ -27,7 +27,7 @@ use super::cases::ClauseRules;
 use super::pebbles::LinkGraph;
 use super::propagation::EdgeGroups;
 use super::sat::Cap;
-use super::{Ends, Pair, Rows, Tuples, Verdicts, Watch};
+use super::{Ends, Pair, Rows, Tuples, Verdicts, Watch, near_end};
 use crate::base::{End, Limit, Result};
 use crate::plan::{HiddenChoices, Wanted};
 use crate::template::Model;
@@ -55,7 +55,7 @@ pub(super) struct Found {
 
 struct Stages<'a> {
     plan: &'a HiddenChoices<'a>,
-    ends: Ends,
+    ends: Ends<'a>,
     watch: Watch<'a>,
     graph: EdgeGroups,
     links: OnceLock<LinkGraph>,
@@ -76,13 +76,13 @@ pub(super) fn close_in(plan: &HiddenChoices, tuples: Tuples, ends: Ends, watch: 
 }
 
 fn by_stages(plan: &HiddenChoices, tuples: Tuples, ends: Ends, watch: Watch) -> Result<Found> {
-    // One origin has no lanes to keep together.
+    // Fixed ends are not worth ordering the whole graph for.
     let order = (ends == [None; 2]).then(|| index::order_of_runs(plan.effects, tuples));
     let graph = match &order {
         None => step_graph(plan.effects, tuples),
         Some(order) => step_graph(plan.effects, Tuples { views: &index::renumbered(tuples, order), ..tuples }),
     };
-    let near = if let [None, Some(_)] = ends { End::Target } else { End::Source };
+    let near = near_end(ends).unwrap_or(End::Source);
     let clauses =
         End::BOTH.map(|origin| ClauseRules::new(&plan.clauses[origin as usize], plan.effects.views(), origin));
     let stages = Stages { plan, ends, watch, graph, links: OnceLock::new(), clauses, near };

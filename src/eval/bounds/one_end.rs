@@ -9,7 +9,7 @@ use crate::eval::cases::{Cases, ClauseRules};
 use crate::eval::databases::{Databases, Runs};
 use crate::eval::lanes::{Lanes, Transposer};
 use crate::eval::propagation::{Columns, EdgeGroups};
-use crate::eval::{Pair, Watch};
+use crate::eval::{Ends, Pair, Watch};
 use std::convert::Infallible;
 use std::ops::{Range, RangeInclusive};
 
@@ -24,7 +24,7 @@ const LANES_FOR_A_PAIR: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) enum Asked<'a> {
     /// Those with these ends, where they are given.
-    Between([Option<u32>; 2]),
+    Between(Ends<'a>),
     Among(&'a [Pair]),
 }
 
@@ -46,6 +46,8 @@ struct FromOneEnd<'a> {
     origins: Vec<u32>,
     /// For each origin, the other ends that are asked about, unless all are.
     asked: Option<Adjacency<u32>>,
+    /// The other ends that are asked about for all the origins alike, sorted.
+    wanted: Option<&'a [u32]>,
     /// For each origin, other ends that are known to be certain.
     known: Option<Adjacency<u32>>,
     watch: Watch<'a>,
@@ -57,12 +59,13 @@ impl Stages<'_> {
         let nodes = self.graph.nodes();
         let by_origin =
             |pairs: &[Pair]| Adjacency::group(nodes, || pairs.iter().map(|pair| origin.orient(pair[0], pair[1])));
+        let wanted = if let Asked::Between(ends) = asked { ends[origin.other() as usize] } else { None };
         let (origins, asked) = match asked {
-            Asked::Between([Some(source), Some(target)]) => {
+            Asked::Between([Some(&[source]), Some(&[target])]) => {
                 (vec![origin.orient(source, target).0], Some(by_origin(&[[source, target]])))
             }
             Asked::Between(ends) => {
-                (ends[origin as usize].map_or_else(|| (0..nodes as u32).collect(), |end| vec![end]), None)
+                (ends[origin as usize].map_or_else(|| (0..nodes as u32).collect(), <[u32]>::to_vec), None)
             }
             Asked::Among(pairs) if pairs.is_empty() || self.watch.is_late() => {
                 return Findings { open: pairs.to_vec(), ..Findings::default() };
@@ -79,6 +82,7 @@ impl Stages<'_> {
             runs: with_databases.then(|| Runs::forced(self.plan.effects, origin, false)),
             origins,
             asked,
+            wanted,
             known: (!known.is_empty()).then(|| by_origin(known)),
             watch: self.watch,
         };
@@ -125,7 +129,7 @@ impl Stage for FromOneEnd<'_> {
         cases.run(origins, &columns(&self.known).unwrap_or_default());
         let mut open = columns(&self.asked);
         let proved = match &mut open {
-            None => cases.all_proved(),
+            None => cases.all_proved().into_iter().filter(|column| self.wants(column.0)).collect(),
             Some(open) => {
                 let mut proved = open.clone();
                 keep(&mut proved, |node| cases.proved(node));
@@ -142,7 +146,7 @@ impl Stage for FromOneEnd<'_> {
                 round = 1;
                 let reached =
                     databases.reached().iter().map(|&node| (node, databases.accepts(node) & !cases.proved(node)));
-                reached.filter(|column| !column.1.is_empty()).collect()
+                reached.filter(|column| !column.1.is_empty() && self.wants(column.0)).collect()
             });
             close(databases, open, round, self.watch);
             overlap = overlap.max(databases.overlap());
@@ -154,7 +158,10 @@ impl Stage for FromOneEnd<'_> {
 
     fn skipped(&self, items: Range<usize>) -> Findings {
         let Some(asked) = &self.asked else {
-            return Findings { unseen: items.len() as u64 * self.graph.nodes() as u64, ..Findings::default() };
+            return Findings {
+                unseen: items.len() as u64 * self.wanted.map_or(self.graph.nodes(), <[u32]>::len) as u64,
+                ..Findings::default()
+            };
         };
         let pairs = |&origin: &u32| asked.of(origin).iter().map(move |&other| self.pair(origin, other));
         Findings { open: self.origins[items].iter().flat_map(pairs).collect(), ..Findings::default() }
@@ -162,6 +169,10 @@ impl Stage for FromOneEnd<'_> {
 }
 
 impl FromOneEnd<'_> {
+    fn wants(&self, node: u32) -> bool {
+        self.wanted.is_none_or(|wanted| wanted.binary_search(&node).is_ok())
+    }
+
     fn pair(&self, origin: u32, other: u32) -> Pair {
         self.origin.orient(origin, other).into()
     }

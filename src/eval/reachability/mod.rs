@@ -11,6 +11,7 @@
 mod closures;
 mod components;
 mod condensed;
+mod fixed;
 mod joint;
 mod lookahead;
 mod product;
@@ -20,12 +21,13 @@ mod tests;
 
 use super::lanes::with_lanes;
 use super::sort::sort_distinct;
-use super::{Ends, Rows, Tuples, pairs_of, rows_of};
-use crate::automata::walk::{Move, Walk};
-use crate::base::{End, checkpoint};
+use super::{Ends, Tuples, pairs_of};
+use crate::automata::walk::Walk;
+use crate::base::checkpoint;
 use closures::{Closures, Reach};
 use components::Components;
 use condensed::{Condensed, Spread};
+pub(super) use fixed::{FEW_ORIGINS, rows_between};
 use itertools::Itertools;
 pub(super) use product::Start;
 use product::{Product, Search};
@@ -133,23 +135,6 @@ impl Walker {
     }
 }
 
-/// The answers of a walk when one end is fixed, or both.
-pub(super) fn rows_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Option<Rows> {
-    let near = End::BOTH.into_iter().find(|&end| ends[end as usize].is_some())?;
-    let (origin, wanted) = (ends[near as usize]?, ends[near.other() as usize]);
-    let walk = if near == End::Source { walk.clone() } else { walk.reversed(Move::back) };
-    let mut reached = scan::reached(&walk, tuples, origin).unwrap_or_else(|| {
-        let (product, mut reached) = (Product::new(&walk, tuples), Vec::new());
-        product.search((origin, 0), &mut Search::default(), |node| reached.push(node));
-        reached
-    });
-    reached.retain(|&node| wanted.is_none_or(|wanted| wanted == node));
-    Some(match near {
-        End::Source => vec![(origin, reached)],
-        End::Target => rows_of(reached.into_iter().map(|source| (source, origin)).collect()),
-    })
-}
-
 /// The answers of a walk, sorted.
 pub(crate) fn walk_answers(walk: &Walk, tuples: Tuples) -> Vec<(u32, u32)> {
     let (nodes, mut answers) = ((0..tuples.nodes as u32).collect::<Vec<_>>(), Vec::new());
@@ -163,7 +148,7 @@ pub(crate) fn walk_answers(walk: &Walk, tuples: Tuples) -> Vec<(u32, u32)> {
 
 /// The same between the ends that are fixed.
 pub(super) fn answers_between(walk: &Walk, tuples: Tuples, ends: Ends) -> Vec<(u32, u32)> {
-    match rows_between(walk, tuples, ends) {
+    match rows_between(walk, tuples, ends, None) {
         Some(rows) => pairs_of(&rows).sorted_unstable().collect(),
         None => walk_answers(walk, tuples),
     }

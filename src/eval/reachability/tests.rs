@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::automata::Letter;
-use crate::automata::walk::MoveKind;
+use crate::automata::walk::{Move, MoveKind};
 use crate::base::Bits;
 use fastrand::Rng;
 use std::collections::BTreeSet;

@@ -5,7 +5,7 @@ use crate::base::{Bits, Relation, Result};
 use crate::template::TemplateCache;
 use crate::template::walks::horn_walk;
 
-pub(super) fn unused_views(cache: &TemplateCache) -> Result<Bits> {
+pub(crate) fn unused_views(cache: &TemplateCache) -> Result<Bits> {
     let effects = cache.effects()?;
     // Without a tuple that a walk crosses, the two ends of that walk are not even connected.
     let walk = horn_walk(effects).trimmed();

@@ -1,0 +1,86 @@
+//! Which rows of a table are tuples: not those with a null, those that are negated, or those that fail a condition.
+
+use super::header::column_named;
+use crate::base::Diagnostic;
+use crate::base::text::{counted, shown};
+use crate::data::Condition;
+use itertools::Itertools;
+
+/// The columns by which SSSOM and KGX say that a row does not hold, each with the values that say so.
+const NEGATIONS: [(&str, &[&str]); 2] =
+    [("predicate_modifier", &["not", "sssom:NegatedPredicate"]), ("negated", &["true", "t", "yes", "1", "1.0"])];
+
+type CellTest<'a> = Box<dyn Fn(&str) -> bool + Send + 'a>;
+
+pub(super) struct RowFilter<'a> {
+    /// The columns of the source, of the view if there is one, and of the target.
+    ends: Vec<usize>,
+    nulls: &'a [String],
+    /// Whether an empty cell is a null, as it is in SPARQL's results.
+    pub is_empty_null: bool,
+    /// Each such column, with its place in `NEGATIONS` and the number of rows that it has negated.
+    negations: Vec<(usize, usize, usize)>,
+    conditions: Vec<(usize, CellTest<'a>)>,
+    with_null: usize,
+    failing: usize,
+}
+
+impl<'a> RowFilter<'a> {
+    /// An error has no place yet.
+    pub fn new(
+        header: &[String],
+        ends: &[usize],
+        wanted: &'a [Condition],
+        nulls: &'a [String],
+    ) -> Result<Self, Box<Diagnostic>> {
+        let mut conditions = Vec::new();
+        for condition in wanted {
+            conditions.push((column_named(header, &condition.column)?, Box::new(condition.test()) as CellTest));
+        }
+        let negation = |(column, name): (usize, &String)| {
+            // Neo4j's headers have a type behind the name.
+            let name = name.split(':').next()?;
+            Some((column, NEGATIONS.iter().position(|known| known.0.eq_ignore_ascii_case(name))?, 0))
+        };
+        let negations = header.iter().enumerate().filter_map(negation).filter(|own| !ends.contains(&own.0)).collect();
+        Ok(Self { ends: ends.to_vec(), nulls, is_empty_null: false, negations, conditions, with_null: 0, failing: 0 })
+    }
+
+    pub fn keeps_all(&self) -> bool {
+        self.nulls.is_empty() && !self.is_empty_null && self.negations.is_empty() && self.conditions.is_empty()
+    }
+
+    /// All the columns that matter, some perhaps twice.
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        let tested = self.conditions.iter().map(|own| own.0).chain(self.negations.iter().map(|own| own.0));
+        self.ends.iter().copied().chain(tested)
+    }
+
+    /// `cell` gives the text in a column, or `None` for a null.
+    pub fn keeps<'c>(&mut self, cell: impl Fn(usize) -> Option<&'c str>) -> bool {
+        let is_null = |text: &&str| self.is_empty_null && text.is_empty() || self.nulls.iter().any(|null| null == text);
+        let cell = |column: usize| cell(column).filter(|text| !is_null(text));
+        let negates = |own: &&mut (usize, usize, usize)| {
+            cell(own.0).is_some_and(|text| NEGATIONS[own.1].1.iter().any(|word| word.eq_ignore_ascii_case(text)))
+        };
+        if !self.conditions.iter().all(|(column, passes)| cell(*column).is_some_and(passes)) {
+            self.failing += 1;
+        } else if let Some(negation) = self.negations.iter_mut().find(negates) {
+            negation.2 += 1;
+        } else if self.ends.iter().any(|&column| cell(column).is_none()) {
+            self.with_null += 1;
+        } else {
+            return true;
+        }
+        false
+    }
+
+    /// One note on all the rows that were left out.
+    pub fn note(&self, file: &str) -> Option<Diagnostic> {
+        let negated = self.negations.iter().map(|own| (own.2, format!("negated by {}", shown(NEGATIONS[own.1].0))));
+        let others = [(self.with_null, "with a null"), (self.failing, "for failing a condition")];
+        let kinds = negated.chain(others.map(|(count, why)| (count, why.to_owned()))).filter(|kind| kind.0 > 0);
+        let said = kinds.map(|(count, why)| format!("{} {why}", counted(count, "row"))).join(", and ");
+        (!said.is_empty()).then(|| Diagnostic::new(format!("left out {said}")).in_file(file))
+    }
+}
