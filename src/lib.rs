@@ -37,9 +37,14 @@
 //! for analyses, checks, explanations, templates and programs. The feature `arrow` adds tables in memory, and `parquet`,
 //! which is on by default, adds that and Parquet files.
 
+#[cfg(feature = "cli")]
+extern crate self as rpqc;
+
 mod analysis;
 mod automata;
 mod base;
+#[cfg(feature = "cli")]
+mod cli;
 mod data;
 mod datalog;
 mod emit;
@@ -61,6 +66,11 @@ pub use base::cancellation::Cancellation;
 pub use base::error::{Cause, Diagnostic, Error, Result};
 pub use base::limits::{Limit, Limits};
 pub use base::wording::{Phrase, set_wording};
+#[cfg(all(feature = "cli", unix))]
+#[doc(hidden)]
+pub use cli::Allocator;
+#[cfg(feature = "cli")]
+pub use cli::run_command;
 pub use data::{
     Condition, Extensions, Format, Graph, Imported, InputFormat, NodeList, Ontologies, ReadOptions, ViewMut, Written,
 };

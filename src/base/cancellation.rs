@@ -8,6 +8,7 @@ use crate::base::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::OnceCell;
 use std::io;
+use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -36,12 +37,18 @@ struct Unwinding;
 pub struct Cancellation {
     flag: Arc<AtomicBool>,
     pool: Arc<OnceLock<Result<ThreadPool>>>,
+    threads: Option<NonZeroUsize>,
 }
 
 impl Cancellation {
     /// One that is not cancelled.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// One that does its work on so many threads.
+    pub fn with_threads(threads: NonZeroUsize) -> Self {
+        Self { threads: Some(threads), ..Self::default() }
     }
 
     /// Stops what is running, and all that would run later.
@@ -54,7 +61,7 @@ impl Cancellation {
         self.flag.load(Relaxed)
     }
 
-    /// Does the work on threads of this cancellation's own, as many as rayon's current pool has. Every call to rpqc in
+    /// Does the work on threads of this cancellation's own, by default as many as rayon's current pool has. Every call to rpqc in
     /// it can be cancelled: reading, compiling, analysing, running, and going through the answers. Problems stay as
     /// good as before. [`Extensions`](crate::Extensions) that were being read have some of the tuples.
     ///
@@ -75,8 +82,8 @@ impl Cancellation {
     }
 
     fn start_threads(&self) -> Result<ThreadPool> {
-        let (flag, builder) =
-            (Arc::clone(&self.flag), ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()));
+        let threads = self.threads.map_or_else(rayon::current_num_threads, NonZeroUsize::get);
+        let (flag, builder) = (Arc::clone(&self.flag), ThreadPoolBuilder::new().num_threads(threads));
         let pool = builder.start_handler(move |_| FLAG.with(|own| _ = own.set(Arc::clone(&flag)))).build();
         pool.map_err(|cause| Error::io("starting a thread", io::Error::other(cause)))
     }

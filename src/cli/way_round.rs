@@ -1,7 +1,7 @@
 //! Names the method that does not meet the limit which another has met.
 
-use crate::args::Subject;
-use crate::process::{Failure, note};
+use crate::cli::args::Subject;
+use crate::cli::process::{Failure, note};
 use rpqc::{Error, Limit, Method, Options, Program};
 
 /// Nobody reads a program with more rules than this, and engines take long to plan it.

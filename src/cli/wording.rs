@@ -44,6 +44,5 @@ pub fn with_flags(phrase: Phrase) -> Option<String> {
         Phrase::RegularOrConjunctive => {
             "use -m regular, or -m conjunctive with -n 3; both give only certain answers, but may give fewer"
         }
-        _ => return None,
     }))
 }

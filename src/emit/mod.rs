@@ -44,6 +44,8 @@ pub(crate) enum Purpose {
 pub(crate) struct Input {
     /// The view's number, or `None` for a unary relation such as `start`.
     pub view: Option<usize>,
+    /// For a unary relation, 0 if it has sources and 1 if it has targets.
+    pub end: Option<usize>,
     pub relation: String,
     /// The file that the program reads it from; or, if the program names none, a name that suits one.
     pub file: String,
@@ -87,7 +89,7 @@ impl Program {
 
     /// The same program in the form that the target plans best.
     fn fitted_to(&self, target: Target) -> Cow<'_, Self> {
-        if target == Target::Postgres && self.constants().next().is_some() && self.is_walk() {
+        if target == Target::Postgres && self.has_fixed_end() && self.is_walk() {
             let unfolded = self.unfolded();
             if unfolded.rules().count() <= MOST_UNFOLDED {
                 return Cow::Owned(unfolded);
@@ -109,6 +111,16 @@ impl Program {
             Role::Constant(name) => Some(name.as_str()),
             _ => None,
         })
+    }
+
+    /// Whether an end is one node, or one of a list.
+    fn has_fixed_end(&self) -> bool {
+        let has_list = self.inputs().any(|input| input.1.is_none()) && !self.predicate(self.output).columns.is_empty();
+        has_list || self.constants().next().is_some()
+    }
+
+    fn end_of(&self, input: Pred) -> Option<usize> {
+        if let Role::Marked(end) = self.predicate(input).role { Some(end) } else { None }
     }
 
     /// The predicates that the user fills, each with its view's number if it is a view.

@@ -15,6 +15,7 @@ use crate::plan::{Method, Options, Plan};
 use crate::syntax::Spec;
 use crate::template::TemplateCache;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use oxrdf::{Literal, NamedNode, Term};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
@@ -62,10 +63,13 @@ pub(crate) fn print(
             .help(format!("choose another {}", Phrase::Base))
             .into());
     }
-    let end = |name: &Option<String>| name.as_deref().map(|name| node_term(name, base)).transpose();
+    let end = |name: Option<&str>| name.map(|name| node_term(name, base)).transpose();
+    let list = |names: Option<Vec<&str>>| names.map(|names| names.into_iter().unique().map(|name| node_term(name, base)).try_collect()).transpose();
+    let ([source, target], [sources, targets]) = (options.constants(), options.ends());
     let query = SparqlQuery {
         views: terms.iter().map(|term| abbreviated(term, base)).collect(),
-        ends: [end(&options.from)?, end(&options.to)?],
+        ends: [end(source)?, end(target)?],
+        among: [list(sources)?, list(targets)?],
         limits: &spec.0.limits,
     };
 
@@ -160,8 +164,10 @@ fn abbreviated(term: &str, base: &str) -> String {
 
 struct SparqlQuery<'a> {
     views: Vec<String>,
-    /// The terms of the fixed ends.
+    /// The term of each end that is one node.
     ends: [Option<String>; 2],
+    /// The terms that each end may be, if it is one node or one of a list.
+    among: [Option<Vec<String>>; 2],
     limits: &'a Limits,
 }
 
@@ -190,6 +196,7 @@ impl SparqlQuery<'_> {
         // Engines differ on whether the empty path matches a fixed end that is in no triple, so that is spelt out.
         if rules.iter().any(holds_without_tuples) {
             groups.extend(match &self.ends {
+                _ if self.lists().next().is_some() => Some(vec![self.empty_paths()]),
                 [Some(source), None] => Some(vec![format!("BIND({source} AS ?target)")]),
                 [None, Some(target)] => Some(vec![format!("BIND({target} AS ?source)")]),
                 [Some(source), Some(target)] if source == target => Some(Vec::new()),
@@ -199,8 +206,23 @@ impl SparqlQuery<'_> {
         Ok(groups)
     }
 
+    /// Each end that is one of a list, as its variable and its terms.
+    fn lists(&self) -> impl Iterator<Item = (&str, &Vec<String>)> {
+        (0..2).filter(|&end| self.ends[end].is_none()).filter_map(|end| Some((Self::COLUMNS[end], self.among[end].as_ref()?)))
+    }
+
+    /// The pairs of a listed node with itself.
+    fn empty_paths(&self) -> String {
+        let variables = (0..2).filter(|&end| self.ends[end].is_none()).map(|end| Self::COLUMNS[end]).collect_vec();
+        let mut lists = self.among.iter().flatten();
+        let (first, second) = (lists.next().into_iter().flatten(), lists.next().map(FxHashSet::from_iter));
+        let shared = first.filter(|term| second.as_ref().is_none_or(|second| second.contains(term)));
+        let mut rows = shared.map(|term| format!("({})", vec![&**term; variables.len()].join(" ")));
+        format!("VALUES ({}) {{ {} }}", variables.join(" "), rows.join(" "))
+    }
+
     fn group(&self, rule: &Conjunction) -> Result<Vec<String>> {
-        let mut lines = Vec::new();
+        let mut lines = self.lists().map(|(variable, terms)| format!("VALUES {variable} {{ {} }}", terms.join(" "))).collect_vec();
         for atom in &rule.atoms {
             let (from, to) = (self.variable(atom.from), self.variable(atom.to));
             if atom.is_equality() {
@@ -214,7 +236,7 @@ impl SparqlQuery<'_> {
             }
         }
         // The empty path matches every term of the graph, but only those in a view's triples are nodes.
-        if holds_without_tuples(rule) && self.ends == [None, None] {
+        if holds_without_tuples(rule) && self.among == [None, None] {
             let view = self.views.join("|");
             lines.push(format!("FILTER EXISTS {{ ?source {view}|^({view}) ?neighbour }}"));
         }

@@ -1,5 +1,7 @@
 //! What an engine calls each node. A name that some engine would change or choke on gets a stand-in.
 
+use crate::base::OrderedSet;
+use itertools::Itertools;
 use crate::data::Format;
 use crate::data::nodes::Nodes;
 use crate::emit::iri_term;
@@ -20,15 +22,10 @@ pub(super) struct Aliases<'a> {
 impl<'a> Aliases<'a> {
     /// Also returns the options with the aliases of their fixed ends. Given a base, every alias is an IRI.
     pub fn choose(nodes: &'a Nodes, options: &'a Options, base: Option<&str>) -> (Self, Options) {
-        let mut names: Vec<_> = (0..nodes.len() as u32).map(|node| nodes.name(node)).collect();
-        let ends = [&options.from, &options.to].map(|end| {
-            let name = end.as_deref()?;
-            let extra = || Some(nodes.len() + names[nodes.len()..].iter().position(|&other| other == name)?);
-            Some(nodes.find(name).map(|node| node as usize).or_else(extra).unwrap_or_else(|| {
-                names.push(name);
-                names.len() - 1
-            }))
-        });
+        let mut absent = OrderedSet::default();
+        let mut number = |name: &'a str| nodes.find(name).map_or_else(|| nodes.len() + absent.insert_full(name).0, |node| node as usize);
+        let ends = options.ends().map(|names| names.map(|names| names.into_iter().map(&mut number).sorted().dedup().collect_vec()));
+        let names: Vec<_> = (0..nodes.len() as u32).map(|node| nodes.name(node)).chain(absent).collect();
 
         let spell = |name: Cow<'a, str>| base.map_or(name.clone(), |base| iri_term(&name, base).into());
         let mut taken = FxHashSet::default();
@@ -40,8 +37,14 @@ impl<'a> Aliases<'a> {
             (1..).map(|number| spell(format!("rpqc-{number}").into())).filter(|alias| !taken.contains(alias));
         let aliases: Vec<_> = own.into_iter().filter_map(|alias| alias.or_else(|| stand_ins.next())).collect();
 
-        let [from, to] = ends.map(|end| end.map(|node| aliases[node].to_string()));
-        (Self { names, aliases }, Options { from, to, ..options.clone() })
+        let mut options = options.clone();
+        let fixed = [(&mut options.from, &mut options.sources), (&mut options.to, &mut options.targets)];
+        for ((one, list), nodes) in fixed.into_iter().zip(ends) {
+            let mut own = nodes.into_iter().flatten().map(|node| aliases[node].to_string());
+            *list = list.is_some().then(|| own.by_ref().collect());
+            *one = own.next();
+        }
+        (Self { names, aliases }, options)
     }
 
     pub fn of(&self, node: u32) -> &str {

@@ -11,13 +11,20 @@ const ASCENT_PACKAGE: &str = include_str!("ascent/package.toml");
 pub(super) struct Data<'a> {
     pub tuples: &'a [Vec<(u32, u32)>],
     pub aliases: &'a Aliases<'a>,
+    /// The aliases of the sources and of the targets, where those are a list.
+    pub lists: [&'a [String]; 2],
 }
 
 impl Data<'_> {
-    /// The view's tuples, each once. `start` and `goal` have none: they are for the user to fill.
+    /// The view's tuples, each once.
     fn pairs(&self, view: Option<usize>) -> impl Iterator<Item = (&str, &str)> {
         let tuples = view.into_iter().flat_map(|view| &self.tuples[view]).sorted_unstable().dedup();
         tuples.map(|&(source, target)| (self.aliases.of(source), self.aliases.of(target)))
+    }
+
+    /// The nodes of a unary input. Without a list, `start` and `goal` are for the user to fill.
+    fn nodes(&self, input: &Input) -> impl Iterator<Item = &str> {
+        input.end.into_iter().flat_map(|end| self.lists[end]).map(String::as_str)
     }
 
     pub fn triples<'v>(&self, views: impl Iterator<Item = &'v str>, base: &str) -> String {
@@ -40,10 +47,8 @@ impl Data<'_> {
             return add("facts.lp", directives + &self.facts(inputs));
         }
         for input in inputs {
-            add(
-                &input.file,
-                self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]).collect(),
-            );
+            let pairs = self.pairs(input.view).flat_map(|(source, target)| [source, "\t", target, "\n"]);
+            add(&input.file, pairs.chain(self.nodes(input).flat_map(|node| [node, "\n"])).collect());
         }
         let read = || inputs.iter().filter(|input| input.is_read);
         match target {
@@ -64,9 +69,9 @@ impl Data<'_> {
 
     fn facts(&self, inputs: &[Input]) -> String {
         let facts = inputs.iter().flat_map(|input| self.pairs(input.view).map(|pair| (&input.relation, pair)));
-        facts
-            .map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target)))
-            .collect()
+        let facts = facts.map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target)));
+        let listed = inputs.iter().flat_map(|input| self.nodes(input).map(|node| format!("{}({}).\n", input.relation, asp_string(node))));
+        facts.chain(listed).collect()
     }
 }
 

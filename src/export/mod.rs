@@ -32,7 +32,8 @@ pub(crate) fn export(
     let folder = Folder::claim(folder)?;
     let base = (target == Target::Sparql).then_some(print.base.as_str());
     let (aliases, options) = Aliases::choose(&extensions.nodes, options, base);
-    let data = Data { tuples: &extensions.tuples, aliases: &aliases };
+    let lists = [&options.sources, &options.targets].map(|list| list.as_deref().unwrap_or_default());
+    let data = Data { tuples: &extensions.tuples, aliases: &aliases, lists };
 
     let mut files = Files::default();
     let mut manifest = json!({ "target": target.name(), "program": program_file(target), "boolean": options.boolean });

@@ -1,7 +1,9 @@
 //! What to compile or run.
 
+use crate::base::text::shown;
 use crate::base::{Diagnostic, Error, Phrase, Result};
 use crate::paths::conjunctive::check_variables;
+use std::str::FromStr;
 
 /// The names of the sources and of the targets, where they are fixed.
 pub(crate) type EndNames<'a> = [Option<Vec<&'a str>>; 2];
@@ -40,6 +42,20 @@ impl Method {
             Self::Possible => "possible",
             Self::Cases => "cases",
         }
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    /// The method with this name, in lower case.
+    fn from_str(name: &str) -> Result<Self> {
+        let all =
+            [Self::Regular, Self::Conjunctive, Self::Cases, Self::Quick, Self::Datalog, Self::Certain, Self::Possible];
+        all.into_iter().find(|method| method.name() == name).ok_or_else(|| {
+            let help = format!("the methods are {}", all.map(Self::name).join(", "));
+            Diagnostic::new(format!("there is no method {}", shown(name))).help(help).into()
+        })
     }
 }
 

@@ -126,6 +126,11 @@ impl Spec {
         })))
     }
 
+    /// The text that it was parsed from.
+    pub fn text(&self) -> &str {
+        &self.0.source.text
+    }
+
     /// What the user may want to know about how the spec's file was read.
     pub fn notes(&self) -> &[Diagnostic] {
         self.0.note.as_slice()

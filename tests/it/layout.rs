@@ -43,6 +43,13 @@ fn a_module_uses_only_those_above_it() {
 }
 
 #[test]
+fn the_command_uses_only_the_public_api() {
+    for (path, text) in sources().iter().filter(|(path, _)| path.starts_with("cli/")) {
+        assert!(text.split("crate::").skip(1).all(|rest| rest.starts_with("cli::")), "{path}");
+    }
+}
+
+#[test]
 fn no_two_types_of_the_library_share_a_name() {
     let sources = sources();
     let lines = sources.iter().filter(|(path, _)| !path.starts_with("cli/")).flat_map(|(_, text)| text.lines());

@@ -1,6 +1,6 @@
 //! How `run`, `eval` and `materialize` print their rows.
 
-use crate::process::{Context, Outcome, doubt, note};
+use crate::cli::process::{Context, Outcome, doubt, note};
 use rpqc::{Answers, Format, Written};
 use std::io::{self, Write};
 
@@ -37,7 +37,7 @@ impl TableArgs {
             FormatName::Json => Format::Json,
             #[cfg(feature = "parquet")]
             FormatName::Parquet if context.output_path().is_none() && io::IsTerminal::is_terminal(&io::stdout()) => {
-                return Err(crate::process::Failure::bad_input("Parquet is not text; name a file for it with -o"));
+                return Err(crate::cli::process::Failure::bad_input("Parquet is not text; name a file for it with -o"));
             }
             #[cfg(feature = "parquet")]
             FormatName::Parquet => Format::Parquet,

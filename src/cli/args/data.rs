@@ -1,6 +1,6 @@
 //! The data on the command line.
 
-use crate::process::{Context, Outcome, STDIN, note, warning};
+use crate::cli::process::{Context, Outcome, STDIN, note, warning};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Diagnostic, Extensions, Graph, InputFormat, ReadOptions, Spec};
 use std::io::Stdin;
@@ -92,7 +92,7 @@ impl DataArgs {
         (options.nulls, options.skip_invalid, options.keep_places) =
             (self.null.clone(), self.skip_invalid, keep_places);
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        crate::process::huge_pages::prepare_heap();
+        crate::cli::process::huge_pages::prepare_heap();
         for path in &self.data {
             let stdin = context.stdin_for(path)?;
             let name = if stdin.is_some() { Path::new(STDIN) } else { path };

@@ -1,6 +1,6 @@
 //! The fixed sources and targets on the command line.
 
-use crate::process::{Context, Outcome, STDIN};
+use crate::cli::process::{Context, Outcome, STDIN};
 use rpqc::{NodeList, Options, Spec};
 use std::path::PathBuf;
 
@@ -35,7 +35,7 @@ impl EndArgs {
                     Some(stdin) => NodeList::read_from(STDIN, stdin, context.limits())?,
                     None => NodeList::read(path, context.limits())?,
                 };
-                read.notes.iter().for_each(crate::process::note);
+                read.notes.iter().for_each(crate::cli::process::note);
                 names.extend(read.names);
             }
             let mut nodes: Vec<_> = names.iter().map(|name| node_named(name, spec, &is_in_data)).collect();

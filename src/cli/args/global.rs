@@ -1,6 +1,6 @@
 //! The flags that every command takes.
 
-use crate::process::{Context, Outcome, be_quiet};
+use crate::cli::process::{Context, Outcome, be_quiet};
 use itertools::Itertools;
 use rpqc::Limit;
 use std::num::NonZeroUsize;

@@ -1,7 +1,7 @@
 //! The choice of rewriting on the command line.
 
-use crate::args::{EndArgs, Subject};
-use crate::process::{Context, Outcome, note};
+use crate::cli::args::{EndArgs, Subject};
+use crate::cli::process::{Context, Outcome, note};
 use rpqc::{Extensions, Method, Options};
 
 #[derive(clap::Args)]

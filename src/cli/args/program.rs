@@ -1,8 +1,8 @@
 //! The choice of program and target on the command line.
 
 use super::MethodArgs;
-use crate::args::Subject;
-use crate::process::{Context, Outcome};
+use crate::cli::args::Subject;
+use crate::cli::process::{Context, Outcome};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rpqc::{Extensions, Options, Target};
 

@@ -1,7 +1,7 @@
 //! One query or several, for the commands that can take either.
 
 use super::spec::{query_named, read_spec};
-use crate::process::{Context, Outcome, doubt, note};
+use crate::cli::process::{Context, Outcome, doubt, note};
 use rpqc::{
     Answers, Bounds, Extensions, Justifications, Options, PrintOptions, Problem, Program, QuerySet, Result, Spec,
     Target, Watch,

@@ -1,6 +1,6 @@
 //! The spec on the command line.
 
-use crate::process::{Context, Outcome, STDIN, doubt, note};
+use crate::cli::process::{Context, Outcome, STDIN, doubt, note};
 use rpqc::{Problem, Spec};
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! `rpqc analyze`.
 
-use crate::args::{SpecArgs, VerdictFormat};
-use crate::process::{Context, Outcome, Status};
+use crate::cli::args::{SpecArgs, VerdictFormat};
+use crate::cli::process::{Context, Outcome, Status};
 use rpqc::{Analysis, Method, Problem};
 
 /// Report what the views can tell about the query, which method to use, and which views to add

@@ -1,7 +1,7 @@
 //! `rpqc check`.
 
-use crate::args::{SpecArgs, VerdictFormat};
-use crate::process::{Context, Outcome, Status};
+use crate::cli::args::{SpecArgs, VerdictFormat};
+use crate::cli::process::{Context, Outcome, Status};
 use rpqc::Verdict;
 
 /// Check a rewriting of your own: is it sound, maximal, exact, perfect?

@@ -1,8 +1,8 @@
 //! `rpqc compile`.
 
-use crate::args::{ProgramArgs, QueriesArgs};
-use crate::process::{Context, Outcome, Status, note};
-use crate::way_round;
+use crate::cli::args::{ProgramArgs, QueriesArgs};
+use crate::cli::process::{Context, Outcome, Status, note};
+use crate::cli::way_round;
 use rpqc::{PrintOptions, Target, ViewTable};
 
 const EXAMPLES: &str = "\

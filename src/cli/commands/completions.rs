@@ -1,7 +1,7 @@
 //! `rpqc completions`.
 
-use crate::Cli;
-use crate::process::{Context, Outcome, Status};
+use crate::cli::Cli;
+use crate::cli::process::{Context, Outcome, Status};
 use clap::CommandFactory;
 use clap_complete::Shell;
 

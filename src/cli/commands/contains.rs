@@ -1,6 +1,6 @@
 //! `rpqc contains`.
 
-use crate::process::{Context, Outcome, Status};
+use crate::cli::process::{Context, Outcome, Status};
 use rpqc::{Containment, PathQuery};
 
 const AFTER_HELP: &str = "\

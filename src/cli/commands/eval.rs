@@ -1,7 +1,7 @@
 //! `rpqc eval`.
 
-use crate::args::{AnswerArgs, DataArgs, EndArgs, QueriesArgs};
-use crate::process::{Context, Outcome, Status, is_quiet, note};
+use crate::cli::args::{AnswerArgs, DataArgs, EndArgs, QueriesArgs};
+use crate::cli::process::{Context, Outcome, Status, is_quiet, note};
 
 /// Answer the query on a visible graph
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 //! `rpqc explain`.
 
-use crate::args::{DataArgs, ReportFormat, SpecArgs, node_named};
-use crate::process::{Context, Outcome, Status, warning};
+use crate::cli::args::{DataArgs, ReportFormat, SpecArgs, node_named};
+use crate::cli::process::{Context, Outcome, Status, warning};
 
 /// Show why a pair is a certain answer, or a database in which it is none
 #[derive(clap::Args)]

@@ -1,8 +1,8 @@
 //! `rpqc export`.
 
-use crate::args::{DataArgs, ProgramArgs, QueriesArgs};
-use crate::process::{Context, Failure, Outcome, Status, note};
-use crate::way_round;
+use crate::cli::args::{DataArgs, ProgramArgs, QueriesArgs};
+use crate::cli::process::{Context, Failure, Outcome, Status, note};
+use crate::cli::way_round;
 use rpqc::PrintOptions;
 
 /// Write a folder with the program, its input files and a script that runs it

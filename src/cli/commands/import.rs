@@ -1,6 +1,6 @@
 //! `rpqc import`.
 
-use crate::process::{Context, Outcome, STDIN, Status, note, warning};
+use crate::cli::process::{Context, Outcome, STDIN, Status, note, warning};
 use rpqc::Ontologies;
 use std::path::PathBuf;
 

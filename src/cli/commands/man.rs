@@ -1,7 +1,7 @@
 //! `rpqc man`.
 
-use crate::Cli;
-use crate::process::{Context, Failure, Outcome, Status};
+use crate::cli::Cli;
+use crate::cli::process::{Context, Failure, Outcome, Status};
 use clap::CommandFactory;
 use clap_mangen::Man;
 

@@ -1,7 +1,7 @@
 //! `rpqc materialize`.
 
-use crate::args::{DataArgs, SpecArgs, TableArgs};
-use crate::process::{Context, Outcome, Status};
+use crate::cli::args::{DataArgs, SpecArgs, TableArgs};
+use crate::cli::process::{Context, Outcome, Status};
 
 /// Print the views' complete extensions on a visible graph
 #[derive(clap::Args)]

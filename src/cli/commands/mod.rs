@@ -15,7 +15,7 @@ mod rewrite;
 mod run;
 mod template;
 
-use crate::process::{Context, Outcome};
+use crate::cli::process::{Context, Outcome};
 use clap::Subcommand;
 
 #[derive(Subcommand)]

@@ -1,7 +1,7 @@
 //! `rpqc rewrite`.
 
-use crate::args::{ReportFormat, SpecArgs};
-use crate::process::{Context, Failure, Outcome, Status, note};
+use crate::cli::args::{ReportFormat, SpecArgs};
+use crate::cli::process::{Context, Failure, Outcome, Status, note};
 use itertools::Itertools;
 use rpqc::{Exactness, Rewriting, RewritingKind};
 

@@ -1,9 +1,9 @@
 //! `rpqc run`.
 
-use crate::args::Subject;
-use crate::args::{AnswerArgs, DataArgs, MethodArgs, QueriesArgs};
-use crate::process::{Context, Failure, Outcome, Status, doubt, is_quiet, note};
-use crate::way_round;
+use crate::cli::args::Subject;
+use crate::cli::args::{AnswerArgs, DataArgs, MethodArgs, QueriesArgs};
+use crate::cli::process::{Context, Failure, Outcome, Status, doubt, is_quiet, note};
+use crate::cli::way_round;
 use rpqc::{Answers, Engine, Extensions, Method, Options, Progress, Watch};
 use std::time::Duration;
 

@@ -1,7 +1,7 @@
 //! `rpqc template`.
 
-use crate::args::{ReportFormat, SpecArgs};
-use crate::process::{Context, Outcome, Status};
+use crate::cli::args::{ReportFormat, SpecArgs};
+use crate::cli::process::{Context, Outcome, Status};
 
 /// Print the constraint template B, each element as its set of the query automaton's states
 #[derive(clap::Args)]

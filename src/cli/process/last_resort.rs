@@ -70,10 +70,8 @@ fn out_of_memory() -> ! {
 }
 
 /// The system's allocator, but a refusal ends the process as a limit does. Stable Rust has no other hook for that.
-struct Allocator;
-
-#[global_allocator]
-static ALLOCATOR: Allocator = Allocator;
+#[derive(Debug)]
+pub struct Allocator;
 
 #[inline(always)]
 fn granted(block: *mut u8) -> *mut u8 {

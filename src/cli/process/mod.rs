@@ -12,5 +12,7 @@ mod report;
 mod watchdog;
 
 pub use context::{Context, STDIN};
+#[cfg(unix)]
+pub use last_resort::Allocator;
 pub use outcome::{Failure, Outcome, Status, exit_code};
 pub use report::{be_quiet, doubt, is_quiet, note, warning};

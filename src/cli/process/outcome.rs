@@ -3,7 +3,6 @@
 use super::report;
 use rpqc::Error;
 use std::io;
-use std::process::ExitCode;
 
 const BAD_INPUT: u8 = 2;
 pub(super) const LIMIT_REACHED: u8 = 3;
@@ -49,8 +48,8 @@ impl From<io::Error> for Failure {
 }
 
 /// Reports a failure, and gives the status to exit with.
-pub fn exit_code(outcome: Outcome) -> ExitCode {
-    ExitCode::from(match outcome {
+pub fn exit_code(outcome: Outcome) -> u8 {
+    match outcome {
         Ok(status) => status as u8,
         Err(Failure::ClosedPipe) => Status::Done as u8,
         Err(Failure::Error(Error::Invalid(diagnostic))) => {
@@ -69,5 +68,5 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
             report::error(message);
             LIMIT_REACHED
         }
-    })
+    }
 }

@@ -75,13 +75,13 @@ impl Header {
 
     /// The columns that an unnamed role could have: all but those of a data frame's index, if enough are left.
     pub fn candidates(&self) -> Vec<usize> {
-        let is_index = |word: &&String| {
-            ["", "index", "level_0"].contains(&word.as_str())
-                || word.starts_with("unnamed: ")
-                || word.starts_with("__index_level_")
-        };
+        let is_index =
+            |word: &&String| ["", "index", "level_0"].contains(&word.as_str()) || word.starts_with("unnamed: ");
         let index = self.words.iter().take_while(is_index).count();
-        (index.min(self.words.len().saturating_sub(self.shape.width()))..self.words.len()).collect()
+        // In Arrow and Parquet, pandas puts it last.
+        let end =
+            self.words.len() - self.words.iter().rev().take_while(|word| word.starts_with("__index_level_")).count();
+        (index.min(end.saturating_sub(self.shape.width()))..end).collect()
     }
 
     /// Whether the words leave no doubt about any role, given that this is a header.

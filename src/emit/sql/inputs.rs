@@ -124,7 +124,7 @@ impl Script<'_> {
     /// Whether the input is looked up from a fixed end, by text whose collation may be any.
     pub(super) fn has_keys(&self, pred: Pred) -> bool {
         let is_view = matches!(self.program.predicate(pred).role, Role::View(_));
-        is_view && self.nodes == NodeColumns::Named && self.node_type.0.is_none() && self.constants().next().is_some()
+        is_view && self.nodes == NodeColumns::Named && self.node_type.0.is_none() && self.program.has_fixed_end()
     }
 
     fn described(&self, pred: Pred) -> String {

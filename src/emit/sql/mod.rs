@@ -65,6 +65,7 @@ pub(super) fn print<D: SqlDialect>(program: &Program, request: Request) -> Resul
     D::write(&mut script, &mut page);
     let input = |source: &ViewSource| Input {
         view: source.view,
+        end: program.end_of(source.pred),
         relation: source.relation.clone(),
         file: format!("{}.tsv", source.relation),
         is_read: source.is_read,

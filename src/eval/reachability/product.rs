@@ -45,7 +45,7 @@ pub(super) struct Search {
 
 impl Product {
     pub fn new(walk: &Walk, tuples: Tuples) -> Self {
-        Self::of_several(walk, &[walk.initial.clone()], tuples)
+        Self::of_several(walk, std::slice::from_ref(&walk.initial), tuples)
     }
 
     /// For the walks that begin in each of these sets of states.

@@ -6,6 +6,8 @@ mod commands;
 mod definitions;
 mod engines;
 mod explanations;
+mod justifications;
+mod lists;
 mod pebbles;
 mod reduction;
 mod shapes;

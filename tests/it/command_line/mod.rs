@@ -1,5 +1,6 @@
 //! The command as a user meets it: help, messages, exit statuses, output and limits.
 
+mod causes;
 mod help;
 mod limits;
 #[cfg(unix)]

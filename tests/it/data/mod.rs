@@ -1,7 +1,10 @@
 //! Reading data: every form gives the tuples of the clean file, or a message that names the cause.
 
+mod dialects;
 mod encodings;
 mod inputs;
+#[cfg(feature = "parquet")]
+mod packed;
 mod random;
 mod rdf;
 mod refusals;

@@ -2,12 +2,13 @@
 //!
 //! In a `console` block, a line that starts with `$ ` is a command, and the lines up to the next are what it prints:
 //! standard error first, then standard output. A line `…` stands for any lines. `console needs=PROGRAM` is skipped
-//! without that program. A block with `file=NAME` is saved under that name. Each page has a folder of its own, which
+//! without that program; `postgres` stands for a server, and `spark` must be asked for in `RPQC_REQUIRE`. The `pycon`
+//! blocks are run by the Python package's tests. A block with `file=NAME` is saved under that name. Each page has a folder of its own, which
 //! starts with a copy of `examples/`. Set `RPQC_PAGE` to a part of a page's name to run that page alone.
 
 mod page;
 
-use crate::support::command::{REPOSITORY, Sandbox, installed};
+use crate::support::command::{REPOSITORY, Sandbox, available, installed};
 use page::{Block, Example, blocks, matches};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -22,6 +23,14 @@ fn pages() -> Vec<PathBuf> {
     pages.sort();
     assert!(!pages.is_empty(), "there is no page to test");
     pages
+}
+
+fn is_at_hand(program: &str) -> bool {
+    match program {
+        "postgres" => available(program, env::var_os("PGHOST").is_some()) && installed("psql"),
+        "spark" => available("RPQC_REQUIRE=spark", env::var("RPQC_REQUIRE").is_ok_and(|names| names.contains(program))),
+        _ => installed(program),
+    }
 }
 
 fn copy_folder(from: &Path, to: &Path) {
@@ -44,7 +53,7 @@ fn faults(name: &str, text: &str) -> Vec<String> {
     for block in blocks(text) {
         match block {
             Block::File { name, contents } => _ = sandbox.write(folder.join(name).to_str().unwrap(), contents),
-            Block::Console { needs, .. } if !needs.iter().all(|program| installed(program)) => {}
+            Block::Console { needs, .. } if !needs.iter().all(|program| is_at_hand(program)) => {}
             Block::Console { examples, .. } => {
                 for Example { line, command, output } in examples {
                     let (start, record) = (folder.display(), sandbox.path(".folder"));
