@@ -8,6 +8,8 @@ use itertools::Itertools;
 
 /// Automata can double with each class. One with more states than this is evaluated first, and read as a relation.
 const MOST_NESTED_STATES: usize = 300;
+/// In a program each state costs a predicate and its rules, so fewer pay.
+const MOST_PRINTED_STATES: usize = 64;
 
 /// The relations that have each label's edges.
 #[derive(Debug)]
@@ -52,7 +54,14 @@ pub(crate) struct LabelWalks {
 
 impl LabelWalks {
     pub fn new(implied: &Implied, steps: &LabelSteps, paths: &[Nfa]) -> Result<Self> {
-        let implied = implied.nesting_at_most(MOST_NESTED_STATES);
+        Self::of(&implied.nesting_at_most(MOST_NESTED_STATES), steps, paths)
+    }
+
+    pub fn for_a_program(implied: &Implied, steps: &LabelSteps, paths: &[Nfa]) -> Result<Self> {
+        Self::of(&implied.nesting_at_most(MOST_PRINTED_STATES), steps, paths)
+    }
+
+    fn of(implied: &Implied, steps: &LabelSteps, paths: &[Nfa]) -> Result<Self> {
         let replaced = paths.iter().map(|path| Ok(smaller(implied.replaced(path)?))).collect::<Result<Vec<_>>>()?;
         let stored_in = |words: &Nfa| words.edges().filter_map(|edge| implied.stored_class(edge.1)).collect_vec();
         let (mut pending, mut stored) = (replaced.iter().flat_map(stored_in).collect_vec(), Bits::new());

@@ -8,6 +8,7 @@ use crate::automata::walk::Walk;
 use crate::base::{Bits, Result};
 use crate::datalog::{Pred, Program, Role};
 use crate::plan::{ClosurePlan, Options, Question};
+use crate::rules::LabelWalks;
 use crate::syntax::Spec;
 use itertools::Itertools;
 
@@ -27,7 +28,7 @@ pub(crate) fn closure_program(asked: &Asked, plan: &ClosurePlan, options: &Optio
         let writer = draft.plainly(|draft| LabelWriter::write_all(draft, plan))?;
         plan.queries.iter().map(|query| writer.walk(query)).collect()
     } else {
-        let walks = plan.walks()?;
+        let walks = LabelWalks::for_a_program(plan.implied, &plan.steps, &plan.queries)?;
         for (label, walk) in &walks.stages {
             let label = &asked.spec.0.labels[*label];
             draft.section(format!("The edges {}, by a walk of their own.", asked.spec.0.spell(label)));
