@@ -10,4 +10,5 @@ mod layout;
 mod library;
 mod paths;
 mod programs;
+mod rules;
 mod support;

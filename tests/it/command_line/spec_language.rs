@@ -32,6 +32,7 @@ fn each_path_means_the_second_and_not_the_third() {
         ["a|()", "a?", "a"],
         ["a{2}", "a/a", "a{2,}"],
         ["a{ 0, 2 }", "a?/a?", "a{1,2}"],
+        ["a{,1}", "a?", "a"],
         ["a{2,}", "a/a+", "a+"],
         ["a{0}", "()", "!_"],
         ["a # or b\n / b;", "a/b", "a"],
@@ -50,6 +51,12 @@ fn a_definition_holds_from_there_on() {
         ("let a = b  query Q = \"a\"/a", "a/b"),
         ("let s = a|b  query Q = !s", "!(a|b)"),
         ("view a = b  query Q = a", "a"),
+        ("view c  query a", "a"),
+        ("let a = b/c  query a", "b/c"),
+        ("let rule = a  let base = b  let prefix = c  query rule = rule/base/prefix", "a/b/c"),
+        ("prefix : <x:>  query Q = a", RDF_TYPE),
+        ("BASE <http://www.w3.org/1999/02/x>  query Q = <22-rdf-syntax-ns#type>", RDF_TYPE),
+        ("base <http://www.w3.org/1999/>  prefix r.d: <02/22-rdf-syntax-ns#>  query r.d:type", RDF_TYPE),
         ("PREFIX : <x:>  query Q = a/\"a\"", &format!("{RDF_TYPE}/a")),
     ];
     for (spec, path) in specs {
@@ -70,6 +77,8 @@ fn names_in_every_form() {
         ("<http://x/a#b>", "<http://x/a#b>"),
         ("ex:a.b\\/c%20", "<http://x/a.b/c%20>"),
         ("ex:", "<http://x/>"),
+        (r"<http://x/\u00e9>", "<http://x/é>"),
+        ("rule", "rule"),
     ];
     for (written, name) in names {
         let spec = Spec::parse("s", &format!("PREFIX ex: <http://x/>\nview {written} = {written}")).unwrap();
