@@ -1,14 +1,17 @@
 //! Times `rpqc run`, as a whole process, against other engines and against itself, and checks every answer.
 //!
 //! ```sh
-//! cargo bench --bench workloads -- [FOLDER] [PART…] [--chart FILE]
+//! cargo bench --bench workloads -- [FOLDER] [PART…] [--chart FILE] [--mappings COUNT]
 //! ```
 //!
 //! FOLDER holds a folder for each workload; without it, they are generated. The parts are named in `PARTS`; by default all of them run.
+//! The part `closures` reads the folders `inference`, `graphs` and `ontologies` beside FOLDER.
 
 mod chart;
 mod choices;
+mod closures;
 mod generated;
+mod mappings;
 mod measure;
 mod methods;
 mod peers;
@@ -23,8 +26,12 @@ use workload::Workload;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 11] =
-    ["peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "large"];
+const PARTS: [&str; 13] = [
+    "peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "large",
+    "closures", "mappings",
+];
+/// The parts that need no workload.
+const APART: [&str; 4] = ["shapes", "large", "closures", "mappings"];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -33,7 +40,12 @@ fn main() -> Result {
     {
         return methods::floor(Path::new(spec), Path::new(table), Path::new(answers));
     }
-    let chart = arguments.iter().position(|argument| argument == "--chart").and_then(|at| arguments.drain(at..).nth(1));
+    let mut value_of = |flag: &str| {
+        let at = arguments.iter().position(|argument| argument == flag)?;
+        arguments.drain(at..arguments.len().min(at + 2)).nth(1)
+    };
+    let (chart, count) = (value_of("--chart"), value_of("--mappings"));
+    let count = count.map_or(Ok(mappings::DEFAULT_COUNT), |count| count.parse())?;
     let (made, has_folder) =
         (tempfile::tempdir()?, arguments.first().is_some_and(|first| !PARTS.contains(&first.as_str())));
     let (folder, chosen) =
@@ -41,7 +53,7 @@ fn main() -> Result {
     if let Some(unknown) = chosen.iter().find(|part| !PARTS.contains(&part.as_str())) {
         return Err(format!("there is no part {unknown}; the parts are {}", PARTS.join(", ")).into());
     }
-    if !has_folder {
+    if !has_folder && (chosen.is_empty() || chosen.iter().any(|part| !APART.contains(&part.as_str()))) {
         println!("SKIPPED the real workloads, as no folder is named. These are generated.");
         generated::write_all(folder)?;
     }
@@ -64,6 +76,8 @@ fn main() -> Result {
             "kernel" => methods::kernel(&workloads, scratch)?,
             "ascent" => peers::ascent(&workloads, scratch)?,
             "copies" => scale::copies(&workloads, scratch)?,
+            "closures" => closures::compare(folder.canonicalize()?.parent().filter(|_| has_folder), scratch)?,
+            "mappings" => mappings::compare(count, scratch)?,
             _ => scale::large(scratch)?,
         }
     }

@@ -88,12 +88,21 @@ impl Job {
 
     /// The largest resident set, in megabytes, as GNU time reports it.
     pub fn memory(&self) -> Result<f64> {
-        let output = self
-            .command(&["time", "-f", "%M"])?
-            .stdout(Stdio::null())
-            .output()
-            .map_err(|cause| format!("GNU time: {cause}"))?;
-        Ok(String::from_utf8_lossy(&output.stderr).lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6)
+        Ok(self.measured_within(f64::INFINITY)?.1)
+    }
+
+    /// The time and the memory of one run, which is stopped after so many seconds.
+    pub fn measured_within(&self, seconds: f64) -> Result<(Time, f64)> {
+        let mut command = self.command(&["time", "-f", "%M", "timeout", &seconds.to_string()])?;
+        let start = Instant::now();
+        let output = command.stdout(Stdio::null()).output().map_err(|cause| format!("GNU time: {cause}"))?;
+        let said = String::from_utf8_lossy(&output.stderr);
+        let time = match output.status.code() {
+            Some(0) => Time::Took(start.elapsed().as_secs_f64()),
+            Some(STOPPED) => Time::StoppedAt(seconds),
+            _ => return Err(format!("{:?} failed: {said}", self.words[0]).into()),
+        };
+        Ok((time, said.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6))
     }
 }
 
@@ -124,11 +133,15 @@ impl Time {
         let (Self::Took(seconds) | Self::StoppedAt(seconds)) = self;
         seconds
     }
+
+    pub fn is_cut_short(self) -> bool {
+        matches!(self, Self::StoppedAt(_))
+    }
 }
 
 impl fmt::Display for Time {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let over = if matches!(self, Self::StoppedAt(_)) { "over " } else { "" };
+        let over = if self.is_cut_short() { "over " } else { "" };
         match self.seconds() {
             seconds @ 1.0.. => write!(out, "{over}{} s", figure(seconds)),
             seconds => write!(out, "{over}{} ms", figure(1000.0 * seconds)),
