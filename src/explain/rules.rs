@@ -64,7 +64,8 @@ fn shortest_run(
     target: usize,
 ) -> Option<Vec<(Letter, usize)>> {
     let query = &automata.query;
-    let mut reached: OrderedMap<(usize, usize), Option<(usize, Letter, usize)>> =
+    // Each pair of a node and a state, with the position of the pair before it and the step from there.
+    let mut reached: OrderedMap<_, Option<(usize, Letter, usize)>> =
         query.initial.iter().map(|state| ((0, state), None)).collect();
     for position in 0.. {
         let (node, state) = *reached.get_index(position)?.0;

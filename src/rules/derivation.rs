@@ -228,7 +228,7 @@ fn search<S: Copy + Eq + std::hash::Hash, M: Copy>(
     moves: impl Fn(S, usize) -> Vec<(S, usize, M)>,
     is_goal: impl Fn(S, usize) -> bool,
 ) -> Option<Vec<(S, usize, M)>> {
-    let mut reached: OrderedMap<(S, usize), Option<((S, usize), M)>> = starts.map(|start| (start, None)).collect();
+    let mut reached: OrderedMap<(S, usize), Option<(_, M)>> = starts.map(|start| (start, None)).collect();
     let mut pending = reached.keys().copied().collect_vec();
     let goal = loop {
         let vertex = pending.pop()?;

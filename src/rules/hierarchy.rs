@@ -40,7 +40,7 @@ pub(crate) struct Class {
 pub(crate) struct Irregular {
     pub rules: Vec<usize>,
     /// About the first of them.
-    pub diagnostic: Diagnostic,
+    pub diagnostic: Box<Diagnostic>,
 }
 
 impl Hierarchy {
@@ -137,7 +137,7 @@ impl Hierarchy {
         };
         let help = "the implied label may be only the first step of the path, the last, or both";
         let diagnostic = self.at(rule, &format!("this rule is not regular: {cause}")).help(help);
-        Err(Irregular { rules: faults.into_iter().map(|fault| fault.0).collect(), diagnostic })
+        Err(Irregular { rules: faults.into_iter().map(|fault| fault.0).collect(), diagnostic: Box::new(diagnostic) })
     }
 
     /// The other classes that the rules of this one read, each with such a rule.
@@ -164,7 +164,7 @@ impl Hierarchy {
                 |cycle: &Vec<usize>| cycle.iter().copied().max_by_key(|&rule| (self.paths[rule].states() > 2, rule));
             return Err(Irregular {
                 rules: cycles.iter().filter_map(culprit).collect(),
-                diagnostic: self.about_cycle(cycle),
+                diagnostic: Box::new(self.about_cycle(cycle)),
             });
         }
         let mut position = vec![0; count];
