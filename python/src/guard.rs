@@ -12,9 +12,12 @@ use std::{process, thread};
 
 const PERIOD: Duration = Duration::from_millis(10);
 
+/// A process, and the threads that are asked for.
+type PoolKey = (u32, Option<NonZeroUsize>);
+
 thread_local! {
-    /// The threads of the last call, with their process and number. Starting new ones would take longer than a small question.
-    static IDLE: Cell<Option<((u32, Option<NonZeroUsize>), Cancellation)>> = const { Cell::new(None) };
+    /// The threads of the last call. Starting new ones would take longer than a small question.
+    static IDLE: Cell<Option<(PoolKey, Cancellation)>> = const { Cell::new(None) };
 }
 
 /// What holds for every call on one spec.

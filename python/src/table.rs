@@ -6,7 +6,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList, PyTuple};
 use rpqc::arrow_array::cast::AsArray;
-use rpqc::arrow_array::ffi_stream::{RecordBatchStreamReader, FFI_ArrowArrayStream};
+use rpqc::arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use rpqc::arrow_array::types::Int64Type;
 use rpqc::arrow_array::{Array, ArrayRef, RecordBatch, RecordBatchIterator, RecordBatchReader};
 use std::ffi::CStr;

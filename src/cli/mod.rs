@@ -1,6 +1,8 @@
 //! The `rpqc` command: `commands` has a file for each, `args` the flags that they share, and `process` the output, the
 //! messages, and the watch on time and memory. It uses only the library's public API, by the name `rpqc`.
 
+#![allow(clippy::field_reassign_with_default, reason = "outside the crate, the options can be built in no other way")]
+
 mod args;
 mod commands;
 mod process;

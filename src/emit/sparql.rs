@@ -15,9 +15,9 @@ use crate::plan::{Method, Options, Plan};
 use crate::syntax::Spec;
 use crate::template::TemplateCache;
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 use oxrdf::{Literal, NamedNode, Term};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashSet;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -64,7 +64,9 @@ pub(crate) fn print(
             .into());
     }
     let end = |name: Option<&str>| name.map(|name| node_term(name, base)).transpose();
-    let list = |names: Option<Vec<&str>>| names.map(|names| names.into_iter().unique().map(|name| node_term(name, base)).try_collect()).transpose();
+    let list = |names: Option<Vec<&str>>| {
+        names.map(|names| names.into_iter().unique().map(|name| node_term(name, base)).try_collect()).transpose()
+    };
     let ([source, target], [sources, targets]) = (options.constants(), options.ends());
     let query = SparqlQuery {
         views: terms.iter().map(|term| abbreviated(term, base)).collect(),
@@ -208,7 +210,9 @@ impl SparqlQuery<'_> {
 
     /// Each end that is one of a list, as its variable and its terms.
     fn lists(&self) -> impl Iterator<Item = (&str, &Vec<String>)> {
-        (0..2).filter(|&end| self.ends[end].is_none()).filter_map(|end| Some((Self::COLUMNS[end], self.among[end].as_ref()?)))
+        (0..2)
+            .filter(|&end| self.ends[end].is_none())
+            .filter_map(|end| Some((Self::COLUMNS[end], self.among[end].as_ref()?)))
     }
 
     /// The pairs of a listed node with itself.
@@ -222,7 +226,8 @@ impl SparqlQuery<'_> {
     }
 
     fn group(&self, rule: &Conjunction) -> Result<Vec<String>> {
-        let mut lines = self.lists().map(|(variable, terms)| format!("VALUES {variable} {{ {} }}", terms.join(" "))).collect_vec();
+        let mut lines =
+            self.lists().map(|(variable, terms)| format!("VALUES {variable} {{ {} }}", terms.join(" "))).collect_vec();
         for atom in &rule.atoms {
             let (from, to) = (self.variable(atom.from), self.variable(atom.to));
             if atom.is_equality() {

@@ -15,8 +15,11 @@ pub(super) struct CaseProver {
     waiting: FxHashMap<(usize, usize), Vec<(usize, bool)>>,
 }
 
-/// For each node and clause that it holds, the hop that gave it and the numbers of its premises. A seed has none.
-pub(super) struct Held(OrderedMap<(u32, usize), Option<(Hop, SmallVec<[usize; 2]>)>>);
+/// The hop by which a clause was gained, and the numbers of its premises.
+type Gain = (Hop, SmallVec<[usize; 2]>);
+
+/// Each node with each clause that it holds. A seed was gained by nothing.
+pub(super) struct Held(OrderedMap<(u32, usize), Option<Gain>>);
 
 impl CaseProver {
     pub fn new(clauses: Clauses, nullable: &Bits) -> Self {

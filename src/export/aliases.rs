@@ -1,11 +1,11 @@
 //! What an engine calls each node. A name that some engine would change or choke on gets a stand-in.
 
 use crate::base::OrderedSet;
-use itertools::Itertools;
 use crate::data::Format;
 use crate::data::nodes::Nodes;
 use crate::emit::iri_term;
 use crate::plan::Options;
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
@@ -23,8 +23,12 @@ impl<'a> Aliases<'a> {
     /// Also returns the options with the aliases of their fixed ends. Given a base, every alias is an IRI.
     pub fn choose(nodes: &'a Nodes, options: &'a Options, base: Option<&str>) -> (Self, Options) {
         let mut absent = OrderedSet::default();
-        let mut number = |name: &'a str| nodes.find(name).map_or_else(|| nodes.len() + absent.insert_full(name).0, |node| node as usize);
-        let ends = options.ends().map(|names| names.map(|names| names.into_iter().map(&mut number).sorted().dedup().collect_vec()));
+        let mut number = |name: &'a str| {
+            nodes.find(name).map_or_else(|| nodes.len() + absent.insert_full(name).0, |node| node as usize)
+        };
+        let ends = options
+            .ends()
+            .map(|names| names.map(|names| names.into_iter().map(&mut number).sorted().dedup().collect_vec()));
         let names: Vec<_> = (0..nodes.len() as u32).map(|node| nodes.name(node)).chain(absent).collect();
 
         let spell = |name: Cow<'a, str>| base.map_or(name.clone(), |base| iri_term(&name, base).into());

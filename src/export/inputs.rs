@@ -69,8 +69,11 @@ impl Data<'_> {
 
     fn facts(&self, inputs: &[Input]) -> String {
         let facts = inputs.iter().flat_map(|input| self.pairs(input.view).map(|pair| (&input.relation, pair)));
-        let facts = facts.map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target)));
-        let listed = inputs.iter().flat_map(|input| self.nodes(input).map(|node| format!("{}({}).\n", input.relation, asp_string(node))));
+        let facts =
+            facts.map(|(name, (source, target))| format!("{name}({}, {}).\n", asp_string(source), asp_string(target)));
+        let listed = inputs
+            .iter()
+            .flat_map(|input| self.nodes(input).map(|node| format!("{}({}).\n", input.relation, asp_string(node))));
         facts.chain(listed).collect()
     }
 }

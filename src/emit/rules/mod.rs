@@ -79,7 +79,16 @@ pub(super) fn print<D: RuleDialect>(program: &Program, dialect: &D, request: Req
     let files = dialect.files(program, &names);
     let inputs = program.inputs().enumerate().map(|(index, (pred, view))| {
         let file = files.get(index).cloned().unwrap_or_else(|| format!("{}.tsv", index + 1));
-        (pred, Input { view, end: program.end_of(pred), relation: names[pred].to_owned(), file, is_read: read.contains(&pred) })
+        (
+            pred,
+            Input {
+                view,
+                end: program.end_of(pred),
+                relation: names[pred].to_owned(),
+                file,
+                is_read: read.contains(&pred),
+            },
+        )
     });
     let listing = RuleText { program, inputs: inputs.collect(), names };
     let mut page = Page::new(D::COMMENT);

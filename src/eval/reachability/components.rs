@@ -12,7 +12,7 @@ const DONE: u32 = 1 << 31;
 pub(super) const BARREN: u32 = 0;
 /// With at most so many states, or so many places in all, each place has a mark whether it is reached or not.
 const FEW_STATES: usize = 32;
-const FEW_PLACES: usize = if cfg!(test) { 0 } else { 1 << 24 };
+const FEW_PLACES: usize = if cfg!(test) { 1 } else { 1 << 24 };
 
 enum Marks {
     ForEachPlace(Vec<u32>),
