@@ -1,6 +1,6 @@
 //! Each engine must return what `rpqc run` does.
 
-use super::{AWKWARD_SPEC, CHOICE_SPEC, can_run, run_export};
+use super::{AWKWARD_SPEC, CHOICE_SPEC, CHOICE_TUPLES, can_run, run_export};
 use crate::support::command::Sandbox;
 use crate::support::random::{self, Knobs};
 use fastrand::Rng;
@@ -126,10 +126,9 @@ fn nullary_goal(target: Target) {
     }
 }
 
-/// No path over the views gives (p, s): both airlines reach r, so one of them flies on.
 fn hidden_choice(target: Target) {
     let problem = problem(CHOICE_SPEC);
-    let data = extensions(&problem, [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")]);
+    let data = extensions(&problem, CHOICE_TUPLES);
     let mut options = options(target, Method::Datalog, [None; 2]);
     assert_eq!(agree(target, &problem, &data, &options), if target == Target::Sparql { 4 } else { 5 });
     if target == Target::Sparql {
@@ -172,11 +171,45 @@ fn random_problems(target: Target) {
     assert!(answers > 0);
 }
 
+/// Exports by the command, and returns the answers if they are those of `run`. The files of `absent` are taken away.
+#[track_caller]
+fn commands_agree(target: Target, spec: &str, tuples: &str, flags: &str, absent: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("spec.rpq", spec).write("views.tsv", tuples);
+    let arguments = format!("spec.rpq views.tsv {flags} {}", if target == Target::Sparql { "-m regular" } else { "" });
+    sandbox.shell(&format!("rpqc export {arguments} -t {target} -o out && rm -f out/{absent}.*")).success();
+    let expected = sandbox.shell(&format!("rpqc run {arguments}")).success();
+    assert_eq!(run_export(&sandbox, "out"), expected, "{arguments}\n{spec}");
+    expected
+}
+
+fn unused_view(target: Target) {
+    let (views, tuples) = ("view hop = a\nview idle = b\n", "p\thop\tq\nr\tidle\tr\n");
+    assert_eq!(commands_agree(target, &format!("{views}query Q = a+"), tuples, "", "idle"), "p\tq\n");
+    let with_empty_path = commands_agree(target, &format!("{views}query Q = a*"), tuples, "", "none");
+    assert_eq!(with_empty_path, "p\tp\np\tq\nq\tq\nr\tr\n");
+}
+
+/// One query has no answer, one is another's copy, and some names sort differently when they are quoted.
+fn several_queries(target: Target) {
+    let queries = r##"query B = b+; query "a \"b\"\\" = a/b; query "#1" = a?; query never = c; query été = b+"##;
+    let tuples = CHOICE_TUPLES.map(|(source, view, target)| format!("{source}\t{view}\t{target}\n")).concat();
+    let rules = "view A = a\nview B = b\nview either = d\nrule b/b => b\nrule b/d => a\nquery Q = a\n";
+    for spec in [CHOICE_SPEC, rules].map(|start| format!("{start}{queries}")) {
+        let all = commands_agree(target, &spec, &tuples, "--all-queries", "none");
+        assert!(all.contains("p\tB\tr\n") && all.contains("s\t\"#1\"\ts\n"), "{all}");
+        assert_eq!(all.contains("p\tQ\ts\n"), target != Target::Sparql || spec.starts_with(rules), "{all}");
+        for flags in ["--all-queries --from p", "--query Q --query never --to s"].iter().filter(|_| !is_slow(target)) {
+            assert_ne!(commands_agree(target, &spec, &tuples, flags, "none"), "");
+        }
+    }
+}
+
 macro_rules! on_each_engine {
     ($($module:ident: $target:ident),*) => {
         $(mod $module {
             on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, nullary_goal, hidden_choice, three_pebbles,
-                random_problems);
+                random_problems, unused_view, several_queries);
         })*
     };
     (@ $target:ident: $($test:ident),*) => {

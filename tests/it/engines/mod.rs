@@ -1,11 +1,15 @@
 //! Printed programs and exported folders, as text and on the real engines.
 
 mod agreement;
+mod duckdb;
+mod files;
 mod folders;
+mod postgres;
 mod printing;
+mod spark;
 mod tables;
 
-use crate::support::command::{Sandbox, available, installed};
+use crate::support::command::{Sandbox, available, finish, installed};
 use rpqc::Target;
 use std::env;
 use std::process::{Command, Stdio};
@@ -34,16 +38,16 @@ query "my query" = a+|b+
 /// Q_B^2 has every layer here, and needs a loop or `recurring.` in SQL.
 const CHOICE_SPEC: &str = "view A = a\nview B = b\nview either = a|b\nquery Q = a+|b+\n";
 
+/// No path over its views gives (p, s): both airlines reach r, so one of them flies on.
+const CHOICE_TUPLES: [(&str, &str, &str); 4] =
+    [("p", "A", "r"), ("p", "B", "q"), ("q", "B", "r"), ("r", "either", "s")];
+
 /// Whether the target's engine can be run; if not, the test says that it is skipped.
 ///
 /// Spark and ascent take minutes, so they run only when `RPQC_REQUIRE` names them. PostgreSQL runs only on a server
 /// that `PGHOST` names.
 fn can_run(target: Target) -> bool {
     let is_asked_for = env::var("RPQC_REQUIRE").is_ok_and(|names| names.split(',').any(|name| name == target.name()));
-    let has_module = |module: &str| {
-        let import = Command::new("python3").args(["-c", &format!("import {module}")]).stderr(Stdio::null()).status();
-        import.is_ok_and(|status| status.success())
-    };
     installed("python3")
         && match target {
             Target::Datalog | Target::Clingo => available("clingo", has_module("clingo")),
@@ -53,6 +57,36 @@ fn can_run(target: Target) -> bool {
             Target::Spark | Target::Ascent => available(&format!("RPQC_REQUIRE={target}"), is_asked_for),
             _ => installed(target.name()),
         }
+}
+
+fn has_module(module: &str) -> bool {
+    let import = Command::new("python3").args(["-c", &format!("import {module}")]).stderr(Stdio::null()).status();
+    import.is_ok_and(|status| status.success())
+}
+
+#[track_caller]
+fn compile(spec: &str, target: Target, flags: &[&str]) -> String {
+    let arguments = [&["compile", "-", "-t", target.name()], flags].concat();
+    Sandbox::new().rpqc_with_input(&arguments, spec.as_bytes()).success()
+}
+
+/// The rows that an SQL script prints in one session, with `|` between the cells.
+#[track_caller]
+fn rows_of(client: &mut Command, script: &str) -> String {
+    let finished = finish(client, script.as_bytes());
+    assert_eq!(finished.stderr, "", "{script}");
+    finished.success()
+}
+
+/// The shell of DuckDB or PostgreSQL, which stops at the first error.
+fn client(target: Target) -> Command {
+    let (program, flags) = match target {
+        Target::Duckdb => ("duckdb", ["-no-init", "-bail", "-list", "-noheader"]),
+        _ => ("psql", ["--no-psqlrc", "--quiet", "-At", "--set=ON_ERROR_STOP=1"]),
+    };
+    let mut command = Command::new(program);
+    command.args(flags);
+    command
 }
 
 /// What the folder's script prints. The engine must have nothing to warn of.

@@ -3,12 +3,11 @@
 use super::{AWKWARD_SPEC, CHOICE_SPEC};
 use crate::support::command::Sandbox;
 use insta::assert_snapshot;
+use itertools::Itertools;
 use rpqc::Target;
 
 fn compile(spec: &str, target: Target, flags: &[&str]) -> String {
-    let text =
-        Sandbox::new().rpqc_with_input(&[&["compile", "-", "-t", target.name()], flags].concat(), spec.as_bytes());
-    let text = text.success();
+    let text = super::compile(spec, target, flags);
     // The rest of a Spark job is the same for every program.
     text.split_once("\n\nclass Job").map_or(text.clone(), |(own, _)| own.to_owned())
 }
@@ -67,4 +66,40 @@ fn long_names_stay_distinct_and_short_enough() {
     let stem = &long[..240];
     assert!(compile(&spec, Target::Souffle, &[]).contains(&format!("(filename=\"{stem}_2.facts\")")));
     assert!(compile(&spec, Target::Postgres, &[]).contains(&format!("FROM \"{}_2\" v", &long[..44])));
+}
+
+#[test]
+fn the_header_has_the_options_in_a_fixed_order_and_no_path() {
+    let sandbox = Sandbox::new();
+    sandbox.write("spec.rpq", CHOICE_SPEC);
+    let flags =
+        ["--table B=b", "--node-type bigint", "--from 1", "--triples t", "-m cases", "--table A=a", "-t postgres"];
+    let program = sandbox.shell(&format!("rpqc compile spec.rpq {}", flags.join(" "))).success();
+    sandbox.shell(&format!("rpqc compile -o out.sql {} ./spec.rpq", flags.iter().rev().join(" "))).success();
+    assert_eq!(sandbox.read("out.sql"), program);
+
+    let (options, _) = program.split_once("Options: ").unwrap().1.split_once("-- Needs: PostgreSQL 13").unwrap();
+    let options = options.replace("\n-- ", " ");
+    assert!(options.starts_with("-t postgres -m cases -O1 --from 1 --table 'A=a(source,target)' --table"), "{options}");
+    assert_eq!(sandbox.shell(&format!("rpqc compile spec.rpq {options}")).success(), program);
+}
+
+#[test]
+fn sql_can_be_read_without_looking_up_a_number() {
+    for target in [Target::Duckdb, Target::Postgres, Target::Spark] {
+        for method in ["cases", "datalog"] {
+            let program = compile(CHOICE_SPEC, target, &["-m", method]);
+            let tags =
+                program.split("tag = ").skip(1).map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+            let is_named = |rest: &str| rest.starts_with('\'') || (method != "cases" && rest.starts_with(" /* "));
+            assert!(tags.filter(|rest| !rest.starts_with(char::is_alphabetic)).all(is_named), "{program}");
+            for (above, line) in program.lines().map(str::trim).tuple_windows() {
+                let is_statement =
+                    line.starts_with("CREATE TEMP TABLE") && line.ends_with(" AS") || line.starts_with("job.");
+                assert!(!is_statement || above.starts_with(['-', '#']), "nothing is said of {line}");
+            }
+            let numbered = |stem: &str| program.split(stem).skip(1).any(|rest| rest.starts_with(char::is_numeric));
+            assert!(!numbered("step_") && !numbered("joint_"), "{program}");
+        }
+    }
 }

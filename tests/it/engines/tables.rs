@@ -1,7 +1,8 @@
 //! Views that are read from the user's own tables.
 
-use super::{CHOICE_SPEC, can_run};
+use super::{CHOICE_SPEC, can_run, client, compile, rows_of};
 use crate::support::command::Sandbox;
+use itertools::Itertools;
 use rpqc::{Target, ViewTable};
 
 #[test]
@@ -23,7 +24,14 @@ fn a_wrong_mapping_is_refused() {
     let refusal = |flags: &str| sandbox.shell(&format!("rpqc compile spec.rpq {flags}")).failure(2);
     assert!(refusal("-t duckdb --table eiter=t").contains("the nearest view is `either`"));
     assert!(refusal("-t duckdb --table A=t --table A=u").contains("is given two tables"));
-    assert!(refusal("-t souffle --table A=t").contains("reads no tables"));
+    assert!(refusal("-t duckdb --triples 't(a,b)'").contains("does not name a table of triples"));
+    assert!(refusal("-t duckdb --node-type 'int; --'").contains("is not the name of an SQL type"));
+    assert!(refusal("-t duckdb --as-function f").contains("has no functions"));
+    assert!(refusal("-t postgres --as-function a.b.c").contains("is not the name of a function"));
+    assert!(refusal("-t postgres --as-function f --from x").contains("from any source"));
+    for flags in ["--table A=t", "--triples t", "--node-type uuid"] {
+        assert!(refusal(&format!("-t souffle {flags}")).contains("reads no tables"));
+    }
 }
 
 /// Columns of several types, a null, a repeated row, a name that would be SQL, and a table named like one of ours.
@@ -36,47 +44,55 @@ CREATE TEMP TABLE either (source text, target text);
 INSERT INTO either VALUES ('3', '10');
 "#;
 
-fn reads_mapped_tables(target: Target, client: &str) {
-    if !can_run(target) {
-        return;
-    }
-    let sandbox = Sandbox::new();
-    sandbox.write("spec.rpq", CHOICE_SPEC).write("tables.sql", TABLES);
-    let mappings = r#"--table 'A=Legs; --(from,t"o)' --table 'B=rpqc_answer(x,y)'"#;
+fn mapped_tables(target: Target) {
     for (method, expected) in [("regular", "1|2\n1|3\n2|3\n3|10\n"), ("datalog", "1|10\n1|2\n1|3\n2|3\n3|10\n")] {
-        sandbox.shell(&format!("rpqc compile spec.rpq -m {method} -t {target} {mappings} -o query.sql")).success();
+        let flags = ["-m", method, "--table", "A=Legs; --(from,t\"o)", "--table", "B=rpqc_answer(x,y)"];
         // A second run in the same session finds the user's tables as they were.
-        let finished = sandbox.shell(&format!("cat tables.sql query.sql query.sql | {client}"));
-        assert_eq!(finished.stderr, "");
-        assert_eq!(finished.success(), expected.repeat(2));
+        let script = TABLES.to_owned() + &compile(CHOICE_SPEC, target, &flags).repeat(2);
+        assert_eq!(rows_of(&mut client(target), &script), expected.repeat(2));
+    }
+}
+
+/// Beside the tuples are rows of no view, and rows of a view that has a table of its own.
+const TRIPLES: &str = "
+CREATE TEMP TABLE legs (s bigint, p varchar(9), o integer);
+INSERT INTO legs VALUES (1, 'A', 3), (1, 'B', 2), (2, 'B', 3), (3, 'a', 4), (3, NULL, 5), (3, 'A', NULL), (3, 'either', 6);
+CREATE TEMP TABLE shared (source bigint, target bigint);
+INSERT INTO shared VALUES (3, 10);
+";
+
+fn triples_and_types(target: Target) {
+    for (flags, expected) in [
+        ("-m regular", "1|2 1|3 2|3 3|10"),
+        ("-m datalog", "1|10 1|2 1|3 2|3 3|10"),
+        ("-m datalog --node-type bigint", "1|2 1|3 1|10 2|3 3|10"),
+        ("-m regular --node-type bigint --from 01", "1|2 1|3"),
+        ("-m regular --from 01", ""),
+        ("-m cases --from 1", "1|10 1|2 1|3"),
+        ("-m datalog --node-type bigint --to 10", "1|10 3|10"),
+    ] {
+        let flags = format!("{flags} --triples legs(s,p,o) --table either=shared");
+        let program = compile(CHOICE_SPEC, target, &flags.split(' ').collect_vec());
+        assert_eq!(
+            rows_of(&mut client(target), &(TRIPLES.to_owned() + &program)).lines().join(" "),
+            expected,
+            "{flags}"
+        );
     }
 }
 
 #[test]
-fn duckdb_reads_mapped_tables() {
-    reads_mapped_tables(Target::Duckdb, "duckdb -no-init -bail -list -noheader");
-}
-
-#[test]
-fn postgres_reads_mapped_tables() {
-    reads_mapped_tables(Target::Postgres, "psql -XqAt -v ON_ERROR_STOP=1");
-}
-
-#[test]
-fn spark_reads_and_writes_parquet_on_two_executors() {
-    if !can_run(Target::Spark) {
-        return;
+fn duckdb_reads_the_tables_that_are_named() {
+    if can_run(Target::Duckdb) {
+        mapped_tables(Target::Duckdb);
+        triples_and_types(Target::Duckdb);
     }
-    let sandbox = Sandbox::new();
-    sandbox.write("spec.rpq", "view hop = a\nquery Q = a+").write("in/hop.tsv", "\"#1\"\t007\n007\t\"a\"\"\tb\"\n");
-    sandbox.rpqc(&["compile", "spec.rpq", "-t", "spark", "-o", "job.py"]).success();
-    // The answers have a view's columns, and a closure is its own closure.
-    let cluster = "--master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false";
-    sandbox
-        .shell(&format!("spark-submit {cluster} job.py --input in --output hop.parquet --output-format parquet"))
-        .success();
-    sandbox.shell("spark-submit --conf spark.ui.enabled=false job.py --input-format parquet --output out").success();
-    let expected = "\"#1\"\t007\n\"#1\"\t\"a\"\"\tb\"\n007\t\"a\"\"\tb\"\n";
-    assert_eq!(sandbox.shell("cat out/part-*").success(), expected);
-    assert!(!sandbox.shell("ls").success().contains("checkpoints"));
+}
+
+#[test]
+fn postgres_reads_the_tables_that_are_named() {
+    if can_run(Target::Postgres) {
+        mapped_tables(Target::Postgres);
+        triples_and_types(Target::Postgres);
+    }
 }

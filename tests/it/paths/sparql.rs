@@ -82,6 +82,20 @@ fn names_stay_text() {
 }
 
 #[test]
+fn a_literal_is_safe_where_escapes_are_replaced_before_parsing() {
+    let literal = r#""a\\u0022 } \\U00000022""#;
+    let mut options = Options::default();
+    options.to = Some(literal.into());
+    let query = sparql("view V = a; query Q = a", &options).unwrap();
+    assert!(query.contains("triples of the default graph"), "{query}");
+    let replaced = query.replace("\\U00000075", "u").replace("\\U00000055", "U");
+    assert!(!query.contains("\\u") && !query.contains("\\U00000022") && replaced.contains(literal), "{query}");
+    let triples = format!("<urn:rpqc:x> <urn:rpqc:V> {literal} .");
+    let Some(found) = on_pyoxigraph(&[(query, triples)]) else { return };
+    assert_eq!(found, [json!([["<urn:rpqc:x>", literal]])]);
+}
+
+#[test]
 fn a_boolean_program_with_fixed_ends_is_an_ask() {
     let mut options = Options::default();
     (options.boolean, options.from) = (true, Some("n0".into()));
