@@ -30,6 +30,11 @@ impl Script<'_> {
 
     /// The program's result, with nodes by their names.
     pub(super) fn result<D: SqlDialect>(&self) -> Select {
+        self.result_through::<D>(str::to_owned)
+    }
+
+    /// The same, with `value` around each name that is looked up by its number.
+    pub(super) fn result_through<D: SqlDialect>(&self, value: fn(&str) -> String) -> Select {
         if self.is_boolean() {
             return format!("SELECT count(*) > 0 AS certain FROM {}", self.rows_of(self.program.output));
         }
@@ -57,7 +62,7 @@ impl Script<'_> {
         );
         format!(
             "SELECT {} {from} a\n    JOIN {names} b ON b.id = a.s JOIN {names} c ON c.id = a.t\nORDER BY {}",
-            row(["b.name AS source", "a.query", "c.name AS target"]),
+            row([&(value("b.name") + " AS source"), "a.query", &(value("c.name") + " AS target")]),
             row(order)
         )
     }

@@ -15,6 +15,8 @@ use itertools::Itertools;
 
 /// By this line in its body, a function is known to be one that may be replaced.
 const SIGNATURE: &str = "-- A rewriting, written by rpqc.";
+/// An error code of a class that neither the standard nor PostgreSQL uses.
+const FINISHED: &str = "SQLSTATE 'RPQC1'";
 
 /// Statements that create `name()` and `name(source)`. `compile` gives the program for some options.
 pub(crate) fn print_functions(
@@ -91,12 +93,17 @@ fn definition(script: &mut Script) -> String {
         query::write(script, &mut page);
         ("sql STABLE", page.finish().trim_end().to_owned())
     } else {
-        let tables = statements::write(script, |block| format!("{block};"), &mut page);
-        page.comment("The result.");
-        page.line(format!("RETURN QUERY {};", script.result::<Postgres>()));
-        page.comment("The function may be called again in this transaction.");
-        page.filled("", "DROP TABLE ", tables, ";");
-        ("plpgsql", format!("#variable_conflict use_column\nBEGIN\n{}\nEND", indented(&page.finish())))
+        statements::write(script, |block| format!("{block};"), &mut page);
+        page.comment("The result. An array copies a long name out of its table, which is about to go.");
+        page.line(format!("RETURN QUERY {};", script.result_through::<Postgres>(|name| format!("(ARRAY[{name}])[1]"))));
+        page.gap();
+        page.comment(
+            "This undoes the block, but for the rows that are returned. Dropping its tables would keep their locks until \
+             the caller's transaction ends, and some dozens of calls would use up all that the server has.",
+        );
+        page.line(format!("RAISE {FINISHED};"));
+        let block = format!("BEGIN\n{}\nEXCEPTION WHEN {FINISHED} THEN\n    RETURN;\nEND", indented(&page.finish()));
+        ("plpgsql", format!("#variable_conflict use_column\n{block}"))
     };
     format!("LANGUAGE {kind} STRICT SET jit = off AS {};", dollar_quoted(&format!("{SIGNATURE}\n{body}")))
 }

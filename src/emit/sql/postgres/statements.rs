@@ -6,17 +6,15 @@ use crate::emit::sql::script::{Script, SqlTable, Statement};
 use crate::emit::sql::text::{bracketed, indented};
 use itertools::Itertools;
 
-/// `as_statement` makes a statement of a block of PL/pgSQL. Returns the tables that are created.
-pub(super) fn write(script: &mut Script, as_statement: impl Fn(&str) -> String, page: &mut Page) -> Vec<String> {
+/// `as_statement` makes a statement of a block of PL/pgSQL.
+pub(super) fn write(script: &mut Script, as_statement: impl Fn(&str) -> String, page: &mut Page) {
     let rows = query::inputs_in_reach(script).unwrap_or_else(|| script.all_inputs());
     script.schema = "pg_temp.";
-    let mut created = Vec::new();
-    let mut create = |Statement { table, comments, query }: Statement, page: &mut Page| {
+    let create = |Statement { table, comments, query }: Statement, page: &mut Page| {
         let table = script.stored(&table);
         page.gap();
         comments.iter().for_each(|comment| page.comment(comment));
         page.line(format!("CREATE TEMP TABLE {table} ON COMMIT DROP AS\n{};\nANALYZE {table};", indented(&query)));
-        created.push(table);
     };
     script.numbered_inputs(rows).into_iter().chain(script.tag_tables()).for_each(|statement| create(statement, page));
     for table in &script.tables {
@@ -35,7 +33,6 @@ pub(super) fn write(script: &mut Script, as_statement: impl Fn(&str) -> String, 
         }
     }
     page.gap();
-    created
 }
 
 /// None of the user's text is in it, so nothing can end dollar quotes round it.

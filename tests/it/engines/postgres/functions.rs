@@ -50,3 +50,20 @@ fn a_function_can_be_called_for_each_row_of_a_query() {
     let query = "SELECT t.* FROM (VALUES ('p'), ('q'), (NULL), ('r')) AS v(node), trips(node) t;";
     assert_eq!(schema.rows(&(functions(CHOICE_SPEC, &[]) + query)), ANSWERS);
 }
+
+#[test]
+fn a_call_leaves_no_table_and_no_lock_of_its_own() {
+    let Some(schema) = Schema::with(TABLES) else { return };
+    let call = "SELECT count(*) FROM trips(); SELECT count(*) < 9 FROM pg_locks WHERE pid = pg_backend_pid();";
+    let tables = "SELECT count(*) FROM pg_class WHERE relnamespace = pg_my_temp_schema();";
+    let script = format!("{}BEGIN;{call}{call}{tables}", functions(CHOICE_SPEC, &[]));
+    assert_eq!(schema.rows(&script), "5\nt\n5\nt\n0\n");
+}
+
+/// PostgreSQL keeps such a value apart from its row.
+#[test]
+fn a_long_name_outlives_the_tables_of_the_call() {
+    let long = "INSERT INTO a SELECT 'x', string_agg(md5(n::text), '') FROM generate_series(1, 400) n;";
+    let Some(schema) = Schema::with(&format!("{TABLES}{long}")) else { return };
+    assert_eq!(schema.rows(&(functions(CHOICE_SPEC, &[]) + "SELECT length(target) FROM trips('x');")), "12800\n");
+}

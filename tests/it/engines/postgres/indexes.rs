@@ -8,7 +8,7 @@ const WALK: &str = "view road; view rail; query Q = (road|rail)+";
 /// Its program is no single query, as the tuples hide a choice.
 const CHOICE: &str = "view road = a|b; view rail = a|b; query Q = (a|b)*/(a/a|b/b)/(a|b)*|a|b";
 /// What this transaction has read of the test's tables.
-const READ: &str = "SELECT sum(seq_scan), sum(idx_tup_fetch) BETWEEN 4 AND 100 FROM pg_stat_xact_user_tables
+const READ: &str = "SELECT sum(seq_scan), sum(idx_tup_fetch) BETWEEN 1 AND 100 FROM pg_stat_xact_user_tables
     WHERE schemaname = current_schema();";
 
 /// Chains of four tuples, by road and rail in turn. `node` makes the number `@` a node. The planner would rightly scan
@@ -25,6 +25,20 @@ fn tables(column: &str, node: &str) -> String {
         CREATE INDEX ON road (target); CREATE INDEX ON rail (target); ANALYZE legs, road, rail;"
 }
 
+/// The number of answers, for which no table may have been scanned. `call` follows a function's definition.
+#[track_caller]
+fn rows_by_index(schema: &Schema, spec: &str, flags: &[&str], call: &str) -> usize {
+    let program = compile(spec, Target::Postgres, flags);
+    let script = match program.strip_suffix("COMMIT;\n") {
+        Some(transaction) => transaction.to_owned(),
+        None if flags[0] == "--as-function" => format!("BEGIN;{program}{call}"),
+        None => format!("BEGIN;{program}"),
+    };
+    let rows = schema.rows(&(script + READ));
+    assert!(rows.ends_with("\n0|t\n"), "{rows}\n{program}");
+    rows.lines().count() - 1
+}
+
 fn follows_indexes(column: &str, node_type: &str, node: &str) {
     let Some(schema) = Schema::with(&tables(column, node)) else { return };
     let [first, last] = ["120", "124"].map(|number| schema.rows(&format!("SELECT {}", node.replace('@', number))));
@@ -37,14 +51,8 @@ fn follows_indexes(column: &str, node_type: &str, node: &str) {
             &["--from", first, "--triples", "legs"],
             &["--as-function", "trips"],
         ] {
-            let program = compile(spec, Target::Postgres, &[flags, &["--node-type", node_type]].concat());
-            let script = match program.strip_suffix("COMMIT;\n") {
-                Some(transaction) => transaction.to_owned(),
-                None if flags[0] == "--as-function" => format!("BEGIN;{program}{call}"),
-                None => format!("BEGIN;{program}"),
-            };
-            let rows = schema.rows(&(script + READ));
-            assert!(rows.ends_with("\n0|t\n") && rows.lines().count() == answers + 1, "{rows}\n{program}");
+            let rows = rows_by_index(&schema, spec, &[flags, &["--node-type", node_type]].concat(), &call);
+            assert_eq!(rows, answers, "{spec} {flags:?}");
         }
     }
 }
@@ -68,4 +76,20 @@ fn on_integers() {
 #[test]
 fn on_uuids() {
     follows_indexes("uuid", "uuid", "md5(@::text)::uuid");
+}
+
+#[test]
+fn whatever_the_path_is() {
+    let Some(schema) = Schema::with(&tables("bigint", "@")) else { return };
+    for (spec, answers) in [
+        ("view road; view rail; query Q = (road|rail)*", 5),
+        ("view road; view rail; query Q = (road/rail)+", 2),
+        ("view road; view rail; query Q = (road|rail)/(^road|^rail)", 1),
+        ("view road = a*; view rail = a; query Q = a+", 4),
+        ("view road; view rail; rule road/rail => leg; rule leg/leg => leg; query Q = leg", 2),
+        ("view road; view rail; query one = road; query all = (road|rail)+", 5),
+    ] {
+        let flags = ["--from", "120", "--node-type", "bigint", "--all-queries"];
+        assert_eq!(rows_by_index(&schema, spec, &flags, ""), answers, "{spec}");
+    }
 }
