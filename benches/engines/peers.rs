@@ -32,5 +32,5 @@ pub fn race(workloads: &[Workload]) -> Result {
 }
 
 pub fn duckdb(folder: &Path, files: &str) -> Job {
-    Job::new("sh", folder).with(["-c", &format!("cat {files} | duckdb -no-init -bail")])
+    Job::new("sh", folder).with(["-c", &format!("cat {files} | duckdb -init /dev/null -bail")])
 }

@@ -99,7 +99,7 @@ def sql_script() -> bytes:
 def duckdb(_: Path) -> bytes:
     engine = executable("duckdb", "get it with `pip install duckdb-cli`")
     # DuckDB 1.5 logs a warning among the rows, about the one form of recursion that 1.4 and 2.0 both have.
-    return call([engine, "-no-init", "-bail", *EXTRA], b"SET enable_logging = false;\n" + sql_script())
+    return call([engine, "-init", os.devnull, "-bail", *EXTRA], b"SET enable_logging = false;\n" + sql_script())
 
 
 def postgres(_: Path) -> bytes:

@@ -74,18 +74,18 @@ fn compile(spec: &str, target: Target, flags: &[&str]) -> String {
 #[track_caller]
 fn rows_of(client: &mut Command, script: &str) -> String {
     let finished = finish(client, script.as_bytes());
-    assert_eq!(finished.stderr, "", "{script}");
+    assert_eq!(finished.stderr, "");
     finished.success()
 }
 
 /// The shell of DuckDB or PostgreSQL, which stops at the first error.
 fn client(target: Target) -> Command {
     let (program, flags) = match target {
-        Target::Duckdb => ("duckdb", ["-no-init", "-bail", "-list", "-noheader"]),
-        _ => ("psql", ["--no-psqlrc", "--quiet", "-At", "--set=ON_ERROR_STOP=1"]),
+        Target::Duckdb => ("duckdb", "-init /dev/null -bail -list -noheader"),
+        _ => ("psql", "-XqAt --set=ON_ERROR_STOP=1"),
     };
     let mut command = Command::new(program);
-    command.args(flags);
+    command.args(flags.split(' '));
     command
 }
 
