@@ -76,12 +76,12 @@ class Job:
     def derive(self, table: str, query: str) -> None:
         found = self.spark.sql(query)
         path = self.write_unless_empty(found)
-        (self.read(found, [path]) if path else found.limit(0)).createOrReplaceTempView(table)
+        (self.read(found, [path]) if path else self.empty(found)).createOrReplaceTempView(table)
 
     def fixpoint(self, table: str, base: str, step: str) -> None:
         """Semi-naive evaluation: `step` reads the rows of the round before as rpqc__new, until it finds no more."""
         first = found = widened(self.spark.sql(base))
-        first.limit(0).createOrReplaceTempView(table)
+        self.empty(first).createOrReplaceTempView(table)
         pieces: list[str] = []
         while path := self.write_unless_empty(found):
             pieces.append(path)
@@ -91,6 +91,10 @@ class Job:
             known.createOrReplaceTempView(table)
             self.read(first, [path]).createOrReplaceTempView("rpqc__new")
             found = widened(self.spark.sql(step)).distinct().join(known, first.columns, "left_anti")
+
+    def empty(self, like: DataFrame) -> DataFrame:
+        """It has no lineage. With that of `like`, the plans of empty tables that read each other grow exponentially."""
+        return self.spark.range(1).select([F.lit(None).cast(kind).alias(name) for name, kind in like.dtypes]).limit(0)
 
     def checkpoint(self, frame: DataFrame) -> DataFrame:
         return self.read(frame, [self.write(frame)])

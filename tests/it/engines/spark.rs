@@ -26,7 +26,7 @@ fn two_executors_read_and_write_paths_that_look_like_patterns() {
 }
 
 const LEGS: &str = "CREATE GLOBAL TEMP VIEW legs (s, p, o) AS
-    VALUES (1, 'A', 3), (1, 'B', 2), (2, 'B', 3), (3, 'either', 10), (3, 'a', 4), (3, 'A', NULL)";
+    VALUES (1, 'A', 3), (1, 'B', 2), (2, 'B', 3), (3, 'either', 10), (3, 'a', 4), (1, 'c', 3), (3, 'A', NULL)";
 const JOBS: &str = "
 python3 triples.py --output out && cat out/part-*
 python3 triples.py --output out 2>&1 | grep -o 'out exists already'
@@ -39,9 +39,10 @@ fn through_spark_connect_a_job_reads_triples_and_refuses_an_empty_cell() {
     if !can_run(Target::Spark) {
         return;
     }
-    let flags = "-m cases --all-queries --triples global_temp.legs(s,p,o) --node-type bigint";
+    // The default program has a long chain of tables that stay empty here.
+    let flags = "--all-queries --triples global_temp.legs(s,p,o) --node-type bigint";
     let triples =
-        compile(&format!("{CHOICE_SPEC}query \"it's\" = b/b"), Target::Spark, &Vec::from_iter(flags.split(' ')));
+        compile(&format!("{CHOICE_SPEC}view c\nquery \"it's\" = c"), Target::Spark, &Vec::from_iter(flags.split(' ')));
     let sandbox = Sandbox::new();
     sandbox.write("triples.py", triples).write("closure.py", compile(CLOSURE, Target::Spark, &[]));
     sandbox.write("hop.tsv", "p\tq\nq\t\n").write("server.py", include_str!("connect.py"));
