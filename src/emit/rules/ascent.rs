@@ -1,7 +1,7 @@
 //! Rust source for the `ascent!` macro.
 
 use super::{RuleDialect, RuleText, listed};
-use crate::datalog::{Pred, Program, Role, Var};
+use crate::datalog::{Pred, Role, Var};
 use crate::emit::names::{LetterCase, Spelling};
 use crate::emit::page::Page;
 use itertools::Itertools;
@@ -38,9 +38,10 @@ impl RuleDialect for Ascent {
     fn open(&self, listing: &RuleText, page: &mut Page) {
         let RuleText { program, names, .. } = listing;
         let from_text = if program.constants().next().is_some() { " + From<&'static str>" } else { "" };
-        if has_nullary(program) {
+        let allowances = allowances(listing);
+        if !allowances.is_empty() {
             page.line("pub use rules::Rewriting;\n");
-            page.line("#[allow(unused_variables)] // in what ascent generates for a relation without columns");
+            allowances.into_iter().for_each(|line| page.line(line));
             page.line("mod rules { ascent::ascent! {");
         } else {
             page.line("ascent::ascent! {");
@@ -70,14 +71,21 @@ impl RuleDialect for Ascent {
         }
     }
 
-    fn close(&self, program: &Program, page: &mut Page) {
-        page.unindent(if has_nullary(program) { "}}" } else { "}" });
+    fn close(&self, listing: &RuleText, page: &mut Page) {
+        page.unindent(if allowances(listing).is_empty() { "}" } else { "}}" });
     }
 
     /// The rows are in the declaration, as each fact would be compiled like a rule.
     fn rows(&self, _: &str, _: &[Vec<u32>], _: &[String], _: &mut Page) {}
 }
 
-fn has_nullary(program: &Program) -> bool {
-    program.predicates.iter().any(|predicate| predicate.columns.is_empty())
+/// The lints that ascent's own code would set off. Only a module can allow them.
+fn allowances(RuleText { program, names, .. }: &RuleText) -> Vec<&'static str> {
+    let has_nullary = program.predicates.iter().any(|predicate| predicate.columns.is_empty());
+    let has_gap = program.preds().any(|(pred, _)| names[pred].contains("__") || names[pred].ends_with('_'));
+    let lines = [
+        has_nullary.then_some("#[allow(unused_variables)] // in what ascent generates for a relation without columns"),
+        has_gap.then_some("#[allow(non_snake_case)] // in names that have two underscores in a row"),
+    ];
+    lines.into_iter().flatten().collect()
 }

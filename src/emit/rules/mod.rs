@@ -56,7 +56,7 @@ pub(super) trait RuleDialect {
     /// All that comes between the header and the rules.
     fn open(&self, listing: &RuleText, page: &mut Page);
 
-    fn close(&self, _: &Program, _: &mut Page) {}
+    fn close(&self, _: &RuleText, _: &mut Page) {}
 
     /// The rows of a table, each with the names that it stands for.
     fn rows(&self, name: &str, rows: &[Vec<u32>], names: &[String], page: &mut Page) {
@@ -134,7 +134,7 @@ pub(super) fn print<D: RuleDialect>(program: &Program, dialect: &D, request: Req
             dialect.rows(&listing.names[pred], rows, &predicate.row_names, &mut page);
         }
     }
-    dialect.close(program, &mut page);
+    dialect.close(&listing, &mut page);
     let by_file = || result_files.iter().cloned().zip(program.queries().map(|query| query.0.to_owned())).collect();
     let queries = if D::GATHERS { request.query_names(program) } else { by_file() };
     Printed {

@@ -176,7 +176,12 @@ fn random_problems(target: Target) {
 fn commands_agree(target: Target, spec: &str, tuples: &str, flags: &str, absent: &str) -> String {
     let sandbox = Sandbox::new();
     sandbox.write("spec.rpq", spec).write("views.tsv", tuples);
-    let arguments = format!("spec.rpq views.tsv {flags} {}", if target == Target::Sparql { "-m regular" } else { "" });
+    let method = match target {
+        Target::Sparql => "regular",
+        _ if is_slow(target) => "cases",
+        _ => "datalog",
+    };
+    let arguments = format!("spec.rpq views.tsv -m {method} {flags}");
     sandbox.shell(&format!("rpqc export {arguments} -t {target} -o out && rm -f out/{absent}.*")).success();
     let expected = sandbox.shell(&format!("rpqc run {arguments}")).success();
     assert_eq!(run_export(&sandbox, "out"), expected, "{arguments}\n{spec}");
