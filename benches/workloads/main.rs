@@ -10,6 +10,7 @@
 mod chart;
 mod choices;
 mod closures;
+mod formats;
 mod generated;
 mod mappings;
 mod measure;
@@ -26,9 +27,9 @@ use workload::Workload;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 13] = [
+const PARTS: [&str; 14] = [
     "peers", "choices", "stages", "sources", "shapes", "methods", "clingo", "kernel", "ascent", "copies", "large",
-    "closures", "mappings",
+    "formats", "closures", "mappings",
 ];
 /// The parts that need no workload.
 const APART: [&str; 4] = ["shapes", "large", "closures", "mappings"];
@@ -76,6 +77,7 @@ fn main() -> Result {
             "kernel" => methods::kernel(&workloads, scratch)?,
             "ascent" => peers::ascent(&workloads, scratch)?,
             "copies" => scale::copies(&workloads, scratch)?,
+            "formats" => formats::compare(&workloads, scratch)?,
             "closures" => closures::compare(folder.canonicalize()?.parent().filter(|_| has_folder), scratch)?,
             "mappings" => mappings::compare(count, scratch)?,
             _ => scale::large(scratch)?,

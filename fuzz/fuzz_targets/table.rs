@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use rpqc::{Extensions, Format, Graph, Limit, Limits, ReadOptions, Spec};
+use rpqc::{Extensions, Format, Graph, Limit, Limits, NodeList, ReadOptions, Spec};
 use std::sync::LazyLock;
 
 static SPEC: LazyLock<Spec> = LazyLock::new(|| {
@@ -22,6 +22,17 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut options = ReadOptions::default();
     options.header = [None, None, Some(true), Some(false)][usize::from(choices >> 2 & 3)];
     options.ignore_unknown = choices & 16 != 0;
+    (options.skip_invalid, options.keep_places) = (choices & 32 != 0, true);
+    match choices >> 6 {
+        1 => options.nulls = vec![String::new()],
+        2 => options.columns = ["3", "o"].map(String::from).into(),
+        // Any condition that parses is tried on the table after it.
+        3 => options.conditions.extend(
+            str::from_utf8(bytes).ok().and_then(|text| text.lines().next()?.trim_start_matches('#').parse().ok()),
+        ),
+        _ => {}
+    }
+    _ = NodeList::read_from(name, bytes, &Limits::default().with(Limit::Decompressed, 1 << 16));
 
     if let Err(error) = Extensions::new(&SPEC).read_from(name, bytes, &options) {
         assert!(error.to_string().starts_with(name), "{error}");

@@ -16,10 +16,10 @@ pub(super) struct CaseProver {
 }
 
 /// The hop by which a clause was gained, and the numbers of its premises.
-type Gain = (Hop, SmallVec<[usize; 2]>);
+type Gaining = (Hop, SmallVec<[usize; 2]>);
 
 /// Each node with each clause that it holds. A seed was gained by nothing.
-pub(super) struct Held(OrderedMap<(u32, usize), Option<Gain>>);
+pub(super) struct Held(OrderedMap<(u32, usize), Option<Gaining>>);
 
 impl CaseProver {
     pub fn new(clauses: Clauses, nullable: &Bits) -> Self {

@@ -13,7 +13,7 @@ impl Explanation {
     pub(super) fn summary(&self, shortfall: &Shortfall) -> Vec<String> {
         let Shortfall { reached, is_possible, walk, blocks, block_count, missing } = shortfall;
         let ([source, target], mut lines) = (&self.ends, Vec::new());
-        let setting = if *is_possible { "In one database that fits the tuples, paths" } else { "Paths" };
+        let setting = if *is_possible { "In one database that fits the tuples, matches" } else { "Matches" };
         let step = |([tail, view, head], backward): &(NamedRow, bool)| match backward {
             false => format!(" -{view}-> {head}"),
             true => format!(" <-{view}- {tail}"),
@@ -32,16 +32,16 @@ impl Explanation {
             }
         };
         match (*reached, walk.is_empty()) {
-            (0, true) => lines.push(format!("{setting} that start to match the query do not get beyond {source}.")),
+            (0, true) => lines.push(format!("{setting} of the query do not get beyond {source}.")),
             (_, true) => lines.push(format!(
-                "{setting} that start to match lead from {source} to {}, none nearer to {target}.",
+                "{setting} of the query get from {source} to {}, none nearer to {target}.",
                 counted(*reached, "other node")
             )),
             _ => {
                 let which =
                     if *is_possible { format!("The nearest to {target} is") } else { "The longest is".to_owned() };
                 lines.push(format!(
-                    "{setting} that start to match lead from {source} to {}. {which}:",
+                    "{setting} of the query get from {source} to {}. {which}:",
                     counted(*reached, "other node")
                 ));
                 lines.push(format!("  {source}{steps}"));

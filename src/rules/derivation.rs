@@ -24,14 +24,14 @@ struct Span {
 }
 
 /// A way through a class's rules: an edge of the walk, or the middle of a body with the spans of its steps.
-enum Piece<'a> {
+enum WordPiece<'a> {
     Edge(Span),
     Middle(&'a Body, Vec<Span>, [usize; 2]),
 }
 
 /// A state of a class's rules: before a member, after one, or in a state of the middle of a body.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum WordPlace {
     Before,
     After,
     Inside(usize, usize),
@@ -105,12 +105,14 @@ impl<'a> Deriver<'a> {
         let (mut waiting, mut current) = (Vec::new(), None);
         for piece in self.pieces(class, wanted)? {
             let mut done = match piece {
-                Piece::Edge(edge) => edge,
-                Piece::Middle(body, middle, ends) if body.own_ends[1] => {
+                WordPiece::Edge(edge) => edge,
+                WordPiece::Middle(body, middle, ends) if body.own_ends[1] => {
                     waiting.push((body, middle, ends, current.take()));
                     continue;
                 }
-                Piece::Middle(body, middle, ends) => self.apply(class, body, &middle, ends, [current.take(), None])?,
+                WordPiece::Middle(body, middle, ends) => {
+                    self.apply(class, body, &middle, ends, [current.take(), None])?
+                }
             };
             while let Some((body, middle, ends, first)) = waiting.pop() {
                 done = self.apply(class, body, &middle, ends, [first, Some(done)])?;
@@ -120,41 +122,44 @@ impl<'a> Deriver<'a> {
         self.convert(class, current?, wanted.step)
     }
 
-    fn pieces(&self, class: usize, wanted: Span) -> Option<Vec<Piece<'a>>> {
+    fn pieces(&self, class: usize, wanted: Span) -> Option<Vec<WordPiece<'a>>> {
         let (bodies, members) = (&self.implied.bodies[class], &self.implied.hierarchy.classes[class].members);
-        let moves = |place: Place, at: usize| {
-            let Place::Inside(body, state) = place else {
+        let moves = |place: WordPlace, at: usize| {
+            let WordPlace::Inside(body, state) = place else {
                 let starting =
-                    bodies.iter().enumerate().filter(|(_, body)| body.own_ends[0] == (place == Place::After));
+                    bodies.iter().enumerate().filter(|(_, body)| body.own_ends[0] == (place == WordPlace::After));
                 let entries = starting.flat_map(|(number, body)| {
-                    body.middle.initial.iter().map(move |state| (Place::Inside(number, state), at, None))
+                    body.middle.initial.iter().map(move |state| (WordPlace::Inside(number, state), at, None))
                 });
-                let edge = self.next(at, wanted.to).filter(|next| place == Place::Before && members.contains(&next.0));
+                let edge =
+                    self.next(at, wanted.to).filter(|next| place == WordPlace::Before && members.contains(&next.0));
                 return entries
-                    .chain(edge.map(|(step, to)| (Place::After, to, Some(Span { step, from: at, to }))))
+                    .chain(edge.map(|(step, to)| (WordPlace::After, to, Some(Span { step, from: at, to }))))
                     .collect_vec();
             };
             let Body { middle, own_ends, .. } = &bodies[body];
             let exit = middle.accepting.contains(state).then_some((
-                if own_ends[1] { Place::Before } else { Place::After },
+                if own_ends[1] { WordPlace::Before } else { WordPlace::After },
                 at,
                 None,
             ));
             let steps = self.moves_of(middle, state, at, wanted.to).into_iter();
-            steps.map(|(next, to, span)| (Place::Inside(body, next), to, Some(span))).chain(exit).collect()
+            steps.map(|(next, to, span)| (WordPlace::Inside(body, next), to, Some(span))).chain(exit).collect()
         };
-        let way = search([(Place::Before, wanted.from)].into_iter(), moves, |place, at| {
-            (place, at) == (Place::After, wanted.to)
+        let way = search([(WordPlace::Before, wanted.from)].into_iter(), moves, |place, at| {
+            (place, at) == (WordPlace::After, wanted.to)
         })?;
         let mut pieces = Vec::new();
         for (place, at, span) in way {
             match (place, span, pieces.last_mut()) {
-                (Place::Inside(body, _), None, _) => pieces.push(Piece::Middle(&bodies[body], Vec::new(), [at; 2])),
-                (Place::Inside(..), Some(span), Some(Piece::Middle(_, middle, ends))) => {
+                (WordPlace::Inside(body, _), None, _) => {
+                    pieces.push(WordPiece::Middle(&bodies[body], Vec::new(), [at; 2]))
+                }
+                (WordPlace::Inside(..), Some(span), Some(WordPiece::Middle(_, middle, ends))) => {
                     middle.push(span);
                     ends[1] = at;
                 }
-                (_, Some(edge), _) => pieces.push(Piece::Edge(edge)),
+                (_, Some(edge), _) => pieces.push(WordPiece::Edge(edge)),
                 (_, None, _) => {}
             }
         }

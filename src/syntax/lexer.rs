@@ -119,6 +119,7 @@ impl<'a> Lexer<'a> {
                 Ok(Token::Sign(first))
             }
             '=' if self.eat('>') => Ok(Token::Arrow),
+            '-' if self.eat('>') => Err(self.error(start, "unexpected `->`", advice('→'))),
             '.' if self.rest().starts_with('.') => Err(self.error(start, "unexpected `..`", self.range_advice(start))),
             '=' | ';' | '|' | '&' | '/' | '^' | '!' | '*' | '+' | '?' => Ok(Token::Sign(first)),
             _ => {

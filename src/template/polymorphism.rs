@@ -13,28 +13,28 @@ use powers::{MOST_ELEMENTS, Operation, Powers};
 
 /// Operations by their arities, and lists of terms that must be equal. A term is an operation's number and its
 /// arguments, each a variable from `x` to `z`.
-pub(super) struct Condition {
+pub(super) struct Identities {
     arities: &'static [usize],
     equal: &'static [&'static [(usize, &'static str)]],
 }
 
 /// Holds exactly for cores of bounded width: weak near-unanimity operations of arities 3 and 4 that agree.
-pub(super) const BOUNDED_WIDTH: Condition = Condition {
+pub(super) const BOUNDED_WIDTH: Identities = Identities {
     arities: &[3, 4],
     equal: &[&[(0, "yxx"), (0, "xyx"), (0, "xxy"), (1, "yxxx"), (1, "xyxx"), (1, "xxyx"), (1, "xxxy")]],
 };
 
 /// Implies bounded width, since no module satisfies it, and needs only the third power.
-pub(super) const TERNARY_WIDTH: Condition = Condition {
+pub(super) const TERNARY_WIDTH: Identities = Identities {
     arities: &[3, 3],
     equal: &[&[(0, "yxx"), (0, "xyx"), (0, "xxy"), (1, "xyx")], &[(1, "xxy"), (1, "xyy")]],
 };
 
 /// Holds exactly for cores whose problem is not NP-complete. This is the ternary form of Siggers's identity.
-pub(super) const TRACTABLE: Condition =
-    Condition { arities: &[3, 3], equal: &[&[(0, "xyy"), (1, "yxx"), (1, "xxy")], &[(0, "xyx"), (1, "xyx")]] };
+pub(super) const TRACTABLE: Identities =
+    Identities { arities: &[3, 3], equal: &[&[(0, "xyy"), (1, "yxx"), (1, "xxy")], &[(0, "xyx"), (1, "xyx")]] };
 
-impl Condition {
+impl Identities {
     pub fn holds(&self, model: &Model, budget: &mut Meter) -> Result<bool> {
         self.search(model, model.size > MOST_ELEMENTS, budget)
     }
@@ -107,12 +107,13 @@ mod tests {
 
     #[test]
     fn the_ternary_conditions_agree_with_the_classic_ones() {
-        const SIGGERS: Condition = Condition { arities: &[4], equal: &[&[(0, "xyzx"), (0, "yxyz")]] };
+        const SIGGERS: Identities = Identities { arities: &[4], equal: &[&[(0, "xyzx"), (0, "yxyz")]] };
         let (mut random, mut tractable) = (fastrand::Rng::with_seed(3), 0);
         for _ in 0..60 {
             let graph = random_graph(&mut random, 4, 45);
-            let holds =
-                |condition: Condition| condition.holds(&graph, &mut Limits::default().meter(Limit::Steps, "")).unwrap();
+            let holds = |condition: Identities| {
+                condition.holds(&graph, &mut Limits::default().meter(Limit::Steps, "")).unwrap()
+            };
             assert_eq!(holds(TRACTABLE), holds(SIGGERS), "{graph:?}");
             assert!(!holds(TERNARY_WIDTH) || holds(BOUNDED_WIDTH), "{graph:?}");
             tractable += usize::from(holds(TRACTABLE));

@@ -56,7 +56,7 @@ impl Dialect {
                     let cells = words(row).take(kept).enumerate();
                     text.extend(cells.flat_map(|(column, cell)| [if column == 0 { "" } else { "\t" }, cell]));
                     // A CR before this line and an LF after it must not become one line's end.
-                    text.extend(words(row).next().is_none().then_some(&row[..row.len().min(1)]));
+                    text.extend((!row.is_empty() && words(row).next().is_none()).then_some(' '));
                 }
             }
             text.push_str(end);

@@ -42,7 +42,7 @@ pub(super) fn read(
         has_restrictions |= is_of_a_restriction(quad.predicate.as_str());
         predicate.clear();
         predicate.extend(["<", quad.predicate.as_str(), ">"]);
-        let plain = plain_name(&predicate, base).filter(|_| !relations.is_known(&predicate));
+        let plain = plain_name(&predicate, base).filter(|_| !relations.names_one(&predicate));
         let relation = relations.number(plain.as_deref().unwrap_or(&predicate)).map_err(|mut fault| {
             let advice = format!("\n  help: for the edges between an ontology's classes, {}", Phrase::ReadAsOwl);
             fault.help.iter_mut().filter(|_| names_owl).for_each(|help| help.push_str(&advice));

@@ -82,10 +82,10 @@ impl<'a> LabelWriter<'a> {
             let [first, last] = body.own_ends;
             for middle in ways(draft, &format!("path_to_{word}"), &self.walk(&body.middle))? {
                 let steps = first
-                    .then_some(Hop::Along(own))
+                    .then_some(LabelHop::Along(own))
                     .into_iter()
                     .chain(middle)
-                    .chain(last.then_some(Hop::Along(unjoined)));
+                    .chain(last.then_some(LabelHop::Along(unjoined)));
                 chain_rule(draft, if first || last { own } else { unjoined }, steps.collect())?;
             }
         }
@@ -95,13 +95,13 @@ impl<'a> LabelWriter<'a> {
 }
 
 /// One step of a rule's body.
-enum Hop {
+enum LabelHop {
     Along(Pred),
     ByAnyOf(Vec<Link>),
 }
 
 /// Chains of hops that together have the walk's answers.
-fn ways(draft: &mut Draft, name: &str, walk: &Walk) -> Result<Vec<Vec<Hop>>> {
+fn ways(draft: &mut Draft, name: &str, walk: &Walk) -> Result<Vec<Vec<LabelHop>>> {
     let (steps, mut ways) =
         (walk.without_empty_word().reduced(), Vec::from_iter(walk.accepts_empty_word().then(Vec::new)));
     let bundles = steps.bundles();
@@ -109,20 +109,23 @@ fn ways(draft: &mut Draft, name: &str, walk: &Walk) -> Result<Vec<Vec<Hop>>> {
         && (&steps.initial, &steps.accepting) == (&Bits::single(0), &Bits::single(bundles.len()));
     if is_chain && bundles.len() <= LONGEST_CHAIN {
         ways.push(
-            bundles.into_iter().map(|(_, moves)| Hop::ByAnyOf(moves.into_iter().map(Link::from).collect())).collect(),
+            bundles
+                .into_iter()
+                .map(|(_, moves)| LabelHop::ByAnyOf(moves.into_iter().map(Link::from).collect()))
+                .collect(),
         );
     } else if steps.states() > 0 {
-        ways.push(vec![Hop::Along(draft.walk(name, &steps)?)]);
+        ways.push(vec![LabelHop::Along(draft.walk(name, &steps)?)]);
     }
     Ok(ways)
 }
 
-fn chain_rule(draft: &mut Draft, head: Pred, hops: Vec<Hop>) -> Result<()> {
+fn chain_rule(draft: &mut Draft, head: Pred, hops: Vec<LabelHop>) -> Result<()> {
     let (last, mut body) = (Var::Node(hops.len() as u16), Vec::<Literal>::new());
     for (hop, (from, to)) in hops.into_iter().zip((0..).map(Var::Node).tuple_windows()) {
         match hop {
-            Hop::Along(pred) => body.push(pred.of([from, to]).into()),
-            Hop::ByAnyOf(links) => body.extend(draft.link(&links, from, to)?),
+            LabelHop::Along(pred) => body.push(pred.of([from, to]).into()),
+            LabelHop::ByAnyOf(links) => body.extend(draft.link(&links, from, to)?),
         }
     }
     draft.rule(head.of([Var::X, last]), body)

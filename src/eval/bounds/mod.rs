@@ -32,7 +32,7 @@ use crate::base::{End, Limit, Result};
 use crate::plan::{HiddenChoices, Wanted};
 use crate::template::Model;
 use itertools::Itertools;
-use one_end::{Asked, Findings};
+use one_end::{Findings, PairsAsked};
 use proved::{Proved, merged};
 use std::sync::OnceLock;
 
@@ -111,8 +111,8 @@ impl Stages<'_> {
     fn by_cases(&self) -> Findings {
         let (ends, is_enough) = (self.ends, self.plan.wanted == Wanted::Cases);
         let is_free = ends == [None; 2];
-        let near = self.work_from(self.near, Asked::Between(ends), !(is_enough && is_free), &[]);
-        let asked = if is_enough && is_free { Asked::Between(ends) } else { Asked::Among(&near.open) };
+        let near = self.work_from(self.near, PairsAsked::Between(ends), !(is_enough && is_free), &[]);
+        let asked = if is_enough && is_free { PairsAsked::Between(ends) } else { PairsAsked::Among(&near.open) };
         // With a fixed end, a lane for each other end is a lane for each pair, and the next stage does that better.
         let mut far = self.work_from(self.near.other(), asked, !is_enough && is_free, &[]);
         far.proved.extend(near.proved);
@@ -196,7 +196,7 @@ impl Stages<'_> {
             let mut known = tried.proved;
             for &end in &builds {
                 if !known.is_empty() {
-                    let spread = self.work_from(end, Asked::Among(&verdicts.open), false, &known);
+                    let spread = self.work_from(end, PairsAsked::Among(&verdicts.open), false, &known);
                     known.extend(spread.proved.iter().flat_map(Proved::pairs));
                     verdicts.open = spread.open;
                 }

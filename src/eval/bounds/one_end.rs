@@ -22,7 +22,7 @@ const LANES_FOR_A_PAIR: usize = 4;
 
 /// The pairs that a stage is asked about.
 #[derive(Clone, Copy)]
-pub(super) enum Asked<'a> {
+pub(super) enum PairsAsked<'a> {
     /// Those with these ends, where they are given.
     Between(Ends<'a>),
     Among(&'a [Pair]),
@@ -55,22 +55,22 @@ struct FromOneEnd<'a> {
 
 impl Stages<'_> {
     /// `known` are certain answers, for the clauses to build on.
-    pub(super) fn work_from(&self, origin: End, asked: Asked, with_databases: bool, known: &[Pair]) -> Findings {
+    pub(super) fn work_from(&self, origin: End, asked: PairsAsked, with_databases: bool, known: &[Pair]) -> Findings {
         let nodes = self.graph.nodes();
         let by_origin =
             |pairs: &[Pair]| Adjacency::group(nodes, || pairs.iter().map(|pair| origin.orient(pair[0], pair[1])));
-        let wanted = if let Asked::Between(ends) = asked { ends[origin.other() as usize] } else { None };
+        let wanted = if let PairsAsked::Between(ends) = asked { ends[origin.other() as usize] } else { None };
         let (origins, asked) = match asked {
-            Asked::Between([Some(&[source]), Some(&[target])]) => {
+            PairsAsked::Between([Some(&[source]), Some(&[target])]) => {
                 (vec![origin.orient(source, target).0], Some(by_origin(&[[source, target]])))
             }
-            Asked::Between(ends) => {
+            PairsAsked::Between(ends) => {
                 (ends[origin as usize].map_or_else(|| (0..nodes as u32).collect(), <[u32]>::to_vec), None)
             }
-            Asked::Among(pairs) if pairs.is_empty() || self.watch.is_late() => {
+            PairsAsked::Among(pairs) if pairs.is_empty() || self.watch.is_late() => {
                 return Findings { open: pairs.to_vec(), ..Findings::default() };
             }
-            Asked::Among(pairs) => {
+            PairsAsked::Among(pairs) => {
                 let asked = by_origin(pairs);
                 ((0..nodes as u32).filter(|&node| !asked.of(node).is_empty()).collect(), Some(asked))
             }

@@ -24,7 +24,7 @@ fn no_answer_comes_with_its_likeliest_cause() {
     for command in ["run", "eval"] {
         let with = |flags: &str| format!("{command} {flags}");
         says(spec, "", command, "there is no answer: there are no");
-        says(spec, "1\ta\t2\n", command, "`b`, which has no");
+        says("view a  view b  query Q = a/b", "1\ta\t2\n", command, "`b`, which has no");
         says(
             spec,
             data,

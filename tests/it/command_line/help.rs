@@ -10,7 +10,7 @@ fn commands(sandbox: &Sandbox) -> Vec<String> {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name));
     let names: Vec<_> = names.map(str::to_owned).collect();
-    assert_eq!(names.len(), 13, "{names:?}");
+    assert_eq!(names.len(), 14, "{names:?}");
     names
 }
 
@@ -20,6 +20,7 @@ fn each_command_has_an_example_that_works() {
     for name in ["spec.rpq", "views.tsv", "graph.tsv"] {
         sandbox.write(name, fs::read(format!("{REPOSITORY}/examples/flights/{name}")).unwrap());
     }
+    sandbox.write("uberon.obo", "[Term]\nid: X:1\nis_a: X:2\n");
     for command in commands(&sandbox) {
         let help = sandbox.rpqc(&[&command, "--help"]).success();
         let after = help.split_once("Example").unwrap_or_else(|| panic!("{command} has no example")).1;

@@ -34,7 +34,7 @@ fn the_command_names_its_flags_where_the_library_names_its_settings() {
         ("compile s.rpq -t sparql --boolean", "--from and --to"),
         ("compile s.rpq -t sparql --base nonsense", "like --base http"),
         ("compile s.rpq -m certain", "`rpqc run -m certain`"),
-        ("compile s.rpq --table 'V=t(a,b)'", "--table is for"),
+        ("compile s.rpq --table 'V=t(a,b)'", "--table, --triples and --node-type are for"),
     ];
     for (line, words) in lines {
         let message = sandbox.shell(&format!("rpqc {line}")).failure(2);

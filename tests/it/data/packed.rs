@@ -42,7 +42,7 @@ fn strings(cells: &[&str]) -> ArrayRef {
 }
 
 fn table(columns: &[(&str, ArrayRef)]) -> RecordBatch {
-    RecordBatch::try_from_iter(columns.iter().cloned()).unwrap()
+    RecordBatch::try_from_iter_with_nullable(columns.iter().map(|(name, cells)| (name, cells.clone(), true))).unwrap()
 }
 
 fn parquet(batch: &RecordBatch, compression: Compression) -> Vec<u8> {

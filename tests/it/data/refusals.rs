@@ -12,7 +12,7 @@ fn each_names_the_file_the_line_and_the_cause() {
         ("short.tsv", b"\"a\nb\"\tV\tc\na\tV\n"),
         ("long.csv", b"a,V,b\na,V,Paris, Texas\n"),
         ("longer-than-header.csv", b"source,view,target,\na,V,Paris, Texas\n"),
-        ("spaces.txt", b"a V b\n"),
+        ("spaces.txt", b"a V b\nSao Paulo V b\n"),
         ("title-alone.csv", b"Flights\na,V,b\n"),
         ("fence.csv", b"```csv\na,V,b\n```\n"),
         ("open-quote.csv", b"a,V,b\n\"a,V,b\na,V,b\n"),

@@ -123,7 +123,7 @@ fn nothing_is_skipped_without_a_note() {
 #[test]
 fn a_graph_doubts_a_first_row_that_is_nearly_a_header() {
     let mut graph = Graph::new(&Spec::parse("s", SPEC).unwrap());
-    let notes = graph.read_from("g", &b"from,airline,to\nx,a,y\n"[..], &ReadOptions::default()).unwrap();
+    let notes = graph.read_from("g", &b"from,airline,to\nx,c,y\n"[..], &ReadOptions::default()).unwrap();
     assert_eq!(notes[0].to_string(), "g:1: `from,airline,to` is read as data; if it is a header, set `header` to true");
     let refusal = graph.read_from("g", &b"x,knows,s\ns,p,o\n"[..], &ReadOptions::default()).unwrap_err().to_string();
     assert!(refusal.starts_with("g:2: `s,p,o` looks like a header, but line 1 looks like data"), "{refusal}");

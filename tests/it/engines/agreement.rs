@@ -210,11 +210,30 @@ fn several_queries(target: Target) {
     }
 }
 
+/// One view is named like the input, and some ends are awkward or not in the data.
+fn many_ends(target: Target) {
+    let rows =
+        [("p", "sources", "a\tb"), ("p", "B", "q"), ("q", "B", "a\tb"), ("a\tb", "either", "s"), ("s", "B", "t")];
+    let list = |names: &[&str]| Some(names.iter().map(|&name| name.to_owned()).collect_vec());
+    let (sources, targets) = (list(&["p", "a\tb", "alone"]), list(&["s", "alone", "a\tb"]));
+    let ends = [(sources.clone(), None), (None, targets.clone()), (sources, targets.clone()), (list(&[]), targets)];
+    let mut answers = 0;
+    for query in ["(a|b)*", "a+|b+"] {
+        let problem = problem(&format!("view sources = a  view B = b  view either = a|b  query Q = {query}"));
+        for (round, (sources, targets)) in ends.iter().cloned().enumerate().take(if is_slow(target) { 1 } else { 4 }) {
+            let mut options = options(target, Method::Datalog, [(round == 1).then_some("p"), None]);
+            (options.sources, options.targets) = (sources, targets);
+            answers += agree(target, &problem, &extensions(&problem, rows), &options);
+        }
+    }
+    assert!(answers > 10);
+}
+
 macro_rules! on_each_engine {
     ($($module:ident: $target:ident),*) => {
         $(mod $module {
             on_each_engine!(@ $target: awkward_views, awkward_nodes, no_tuples, nullary_goal, hidden_choice, three_pebbles,
-                random_problems, unused_view, several_queries);
+                random_problems, unused_view, several_queries, many_ends);
         })*
     };
     (@ $target:ident: $($test:ident),*) => {

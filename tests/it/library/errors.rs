@@ -59,5 +59,15 @@ fn no_text_in_the_library_names_a_flag() {
             strings.flat_map(|string| string.split([' ', '`'])).filter(is_flag).map(|flag| format!("{path} {flag}")),
         );
     }
-    assert_eq!(flags, ["emit/sql/spark.rs --input"], "only a printed job's own flags may be named");
+    // A program's header says how the command prints it again, and how the Spark job is started.
+    let headers = [
+        "datalog/generate/header.rs",
+        "datalog/generate/several.rs",
+        "emit/options.rs",
+        "emit/sparql.rs --base",
+        "emit/sql/spark.rs --input",
+    ];
+    assert!(flags.len() > headers.len());
+    flags.retain(|flag| !headers.iter().any(|header| flag.starts_with(header)));
+    assert_eq!(flags, [""; 0]);
 }
