@@ -31,7 +31,9 @@ def seconds(work: Callable[[], object]) -> float:
 def row(binary: str, folder: Path) -> str:
     text, views = (folder / "spec.rpq").read_text("utf-8"), folder / "views.tsv"
     names = ["source", "view", "target"]
-    frame = polars.read_csv(views, separator="\t", has_header=False, new_columns=names, infer_schema=False, quote_char=None)
+    frame = polars.read_csv(
+        views, separator="\t", has_header=False, new_columns=names, infer_schema=False, quote_char=None
+    )
     table, command = frame.to_arrow(), [binary, "run", "-q", "-m", "certain", str(folder / "spec.rpq"), str(views)]
 
     def by_package() -> Any:
@@ -54,7 +56,9 @@ def row(binary: str, folder: Path) -> str:
 
 def main() -> None:
     binary, workloads = sys.argv[1:]
-    print("| workload | Arrow to Arrow | the command | ratio | one source, with the data loaded |\n" + "| --- " * 5 + "|")
+    print(
+        "| workload | Arrow to Arrow | the command | ratio | one source, with the data loaded |\n" + "| --- " * 5 + "|"
+    )
     for views in sorted(Path(workloads).glob("*/views.tsv")):
         print(row(binary, views.parent), flush=True)
 

@@ -11,7 +11,9 @@ from collections.abc import Sequence
 class InputError(ValueError):
     """A spec, some data or an argument is wrong. `file`, `line` and `column` give the place, as far as it is known."""
 
-    def __init__(self, message: str, file: str | None = None, line: int | None = None, column: int | None = None) -> None:
+    def __init__(
+        self, message: str, file: str | None = None, line: int | None = None, column: int | None = None
+    ) -> None:
         super().__init__(message)
         self.file = file
         self.line = line

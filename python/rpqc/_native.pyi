@@ -1,11 +1,13 @@
 from collections.abc import Sequence
 from typing import Any, final
 
+from typing_extensions import TypeAlias
+
 from ._data import Node, Path
 
-_Messages = list[tuple[bool, str]]
-_Settings = tuple[dict[str, int], float | None, int | None]
-_Arguments = dict[str, Any]
+_Messages: TypeAlias = list[tuple[bool, str]]
+_Settings: TypeAlias = tuple[dict[str, int], float | None, int | None]
+_Arguments: TypeAlias = dict[str, Any]
 
 __all__ = ["Answers", "Data", "Report", "Spec", "Table", "__version__", "command", "missed_path"]
 __version__: str

@@ -27,7 +27,13 @@ class Spec:
     """
 
     def __init__(
-        self, text: str, *, name: str = "spec", limits: Limits = None, timeout: float | None = None, threads: int | None = None
+        self,
+        text: str,
+        *,
+        name: str = "spec",
+        limits: Limits = None,
+        timeout: float | None = None,
+        threads: int | None = None,
     ) -> None:
         self._start(_native.Spec.parse(name, text, (dict(limits or {}), timeout, threads)))
 
@@ -42,12 +48,16 @@ class Spec:
         return result
 
     @classmethod
-    def load(cls, path: Path, *, limits: Limits = None, timeout: float | None = None, threads: int | None = None) -> Spec:
+    def load(
+        cls, path: Path, *, limits: Limits = None, timeout: float | None = None, threads: int | None = None
+    ) -> Spec:
         """Reads a spec from a file."""
         return cls.__new__(cls)._start(_native.Spec.load(path, (dict(limits or {}), timeout, threads)))
 
     @classmethod
-    def from_ontologies(cls, *paths: Path, limits: Limits = None, timeout: float | None = None, threads: int | None = None) -> Spec:
+    def from_ontologies(
+        cls, *paths: Path, limits: Limits = None, timeout: float | None = None, threads: int | None = None
+    ) -> Spec:
         """The rules of OBO or OWL files, with a view and a query for their relations. Their imports are not fetched."""
         return cls.__new__(cls)._start(_native.Spec.from_ontologies(paths, (dict(limits or {}), timeout, threads)))
 
@@ -143,7 +153,9 @@ class Spec:
         question = self._question(query, all_queries, sources, targets, method, n, optimise, engine=engine)
         return Answers(self._said(self._native.run(self._tuples(data), question, best_effort)))
 
-    def explain(self, data: Data | Input, source: Node, target: Node, *, query: str | None = None, brief: bool = False) -> Explanation:
+    def explain(
+        self, data: Data | Input, source: Node, target: Node, *, query: str | None = None, brief: bool = False
+    ) -> Explanation:
         """Why the pair is a certain answer, or what keeps it from being one.
 
         `brief` leaves out the cases of a proof, and the whole database that misses the pair.
@@ -151,7 +163,13 @@ class Spec:
         return Explanation(*self._said(self._native.explain(self._tuples(data), [source, target], query, brief)))
 
     def eval(
-        self, graph: Graph | Input, *, query: Queries = None, all_queries: bool = False, sources: Nodes = None, targets: Nodes = None
+        self,
+        graph: Graph | Input,
+        *,
+        query: Queries = None,
+        all_queries: bool = False,
+        sources: Nodes = None,
+        targets: Nodes = None,
     ) -> Answers:
         """The query's answers on a graph that can be seen. This needs no view."""
         return Answers(self._native.eval(self._edges(graph), self._question(query, all_queries, sources, targets)))
@@ -217,7 +235,8 @@ class Spec:
     ) -> None:
         """Fills a new folder with the program, its input files, and a script `run` that prints the answers."""
         question = self._question(query, all_queries, sources, targets, method, n, optimise, boolean=boolean)
-        self._said(self._native.export(self._tuples(data), folder, target, question))
+        self._native.export(self._tuples(data), folder, target, question)
+        self._said(None)
 
     def analyze(self, n: int = 2, *, query: str | None = None) -> Report:
         """What the views can tell about the query, which method to use, and which views to add."""
@@ -274,7 +293,11 @@ class Spec:
         if n != "auto" and not (isinstance(n, int) and n >= 1):
             raise InputError('`n` is a whole number from 1 up, or "auto"')
         return {
-            "queries": self.queries if all_queries else query if query is None or isinstance(query, str) else list(query),
+            "queries": self.queries
+            if all_queries
+            else query
+            if query is None or isinstance(query, str)
+            else list(query),
             "method": method,
             "n": None if n == "auto" else n,
             "optimise": optimise,

@@ -52,7 +52,9 @@ class Table:
 
     def _caption(self) -> str:
         count = len(self)
-        return f"{count:,} row{'' if count == 1 else 's'}" + (f", of which {ROWS_SHOWN} are shown" * (count > ROWS_SHOWN))
+        return f"{count:,} row{'' if count == 1 else 's'}" + (
+            f", of which {ROWS_SHOWN} are shown" * (count > ROWS_SHOWN)
+        )
 
     def _cells(self) -> list[list[str]]:
         rows = [self.columns, *islice(self, ROWS_SHOWN)]
@@ -124,7 +126,9 @@ class Answers(Table):
         """
         destination = os.path.realpath(path)
         is_special = os.path.exists(destination) and not os.path.isfile(destination)
-        unfinished = destination if is_special else os.path.join(os.path.dirname(destination), f".rpqc-{uuid.uuid4().hex}")
+        unfinished = (
+            destination if is_special else os.path.join(os.path.dirname(destination), f".rpqc-{uuid.uuid4().hex}")
+        )
         try:
             is_guarded = self._native.write(unfinished, format)
             if not is_special:

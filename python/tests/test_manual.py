@@ -31,9 +31,12 @@ def need_of(info: str) -> str:
 
 
 @pytest.mark.parametrize(
-    ("page", "need"), sorted({(page, need_of(info)) for page in PAGES for info, _ in blocks(page) if info.startswith("pycon")})
+    ("page", "need"),
+    sorted({(page, need_of(info)) for page in PAGES for info, _ in blocks(page) if info.startswith("pycon")}),
 )
-def test_each_example_prints_what_its_page_shows(page: str, need: str, repository: Path, needs: Callable[[str, bool], None]) -> None:
+def test_each_example_prints_what_its_page_shows(
+    page: str, need: str, repository: Path, needs: Callable[[str, bool], None]
+) -> None:
     needs(need, AT_HAND[need])
     shutil.copytree(repository / "examples", "examples")
     for info, text in blocks(page):

@@ -23,7 +23,9 @@ COLUMNS = {"km": [1.5, 2.5], "object": ["b", "é"], "predicate": ["road", "rail"
 CLOSURE = [("a", "b"), ("a", "é"), ("b", "é")]
 
 
-@pytest.mark.parametrize("frame", [pandas.DataFrame, polars.DataFrame, pyarrow.table, lambda own: duckdb.from_arrow(pyarrow.table(own))])
+@pytest.mark.parametrize(
+    "frame", [pandas.DataFrame, polars.DataFrame, pyarrow.table, lambda own: duckdb.from_arrow(pyarrow.table(own))]
+)
 def test_each_library_gives_and_takes_tables(frame: Callable[[Any], Any]) -> None:
     answers = SPEC.run(frame(COLUMNS))
     assert (list(answers), len(answers), answers.columns) == (CLOSURE, 3, ["source", "target"])
@@ -39,7 +41,9 @@ def test_inputs_of_every_kind_share_their_nodes() -> None:
     assert list(SPEC.run(data, sources=1)) == [("1", "2"), ("1", "3"), ("1", "4"), ("1", "5")]
 
 
-@pytest.mark.parametrize("kind", [pyarrow.large_string(), pyarrow.string_view(), pyarrow.dictionary(pyarrow.int8(), pyarrow.string())])
+@pytest.mark.parametrize(
+    "kind", [pyarrow.large_string(), pyarrow.string_view(), pyarrow.dictionary(pyarrow.int8(), pyarrow.string())]
+)
 def test_strings_of_every_kind(kind: Any) -> None:
     table = pyarrow.table([pyarrow.array(names, kind) for names in (["a", "b", None], ["b", "é", "z"])], ["x", "y"])
     assert list(SPEC.run({"road": table})) == CLOSURE

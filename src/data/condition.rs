@@ -50,6 +50,11 @@ impl FromStr for Condition {
 }
 
 impl Condition {
+    /// Whether the cell has text where the value is a number.
+    pub(super) fn wants_a_number_for(&self, cell: &str) -> bool {
+        !cell.is_empty() && number(cell).is_none() && number(&self.value).is_some()
+    }
+
     /// Whether a cell passes.
     pub(super) fn test(&self) -> impl Fn(&str) -> bool + Send + '_ {
         let wanted = number(&self.value);

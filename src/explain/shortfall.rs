@@ -11,6 +11,7 @@ use crate::template::walks::moves_of;
 use crate::template::{Effect, Effects};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 /// More would not fit on one screen.
 const MOST_BLOCKS: usize = 5;
@@ -105,7 +106,9 @@ pub(super) fn shortfall(
         }
     };
     let sure = chosen.route(|view, _| effects.sure(view));
-    let missing = chosen.missing([search(&sure, source), search(&sure.reversed(), target)], furthest, [source, target]);
+    let mut from_source = search(&sure, source).arrivals;
+    from_source.sort_by_key(|own| (distance(own.node, own.state).unwrap_or(usize::MAX), Reverse(own.depth)));
+    let missing = chosen.missing(&from_source, &search(&sure.reversed(), target), [source, target]);
     Shortfall {
         reached: runs.arrivals.iter().map(|own| own.node).filter(|&node| node != source).unique().count(),
         is_possible: nearest.is_some(),
@@ -154,13 +157,8 @@ impl<'a> Chosen<'a> {
     }
 
     /// A tuple that joins the runs that are sure from the source to those that are sure from the target. The likeliest
-    /// is one between nodes that some tuple joins already, and then one from where the runs stop.
-    fn missing(
-        &self,
-        [from_source, to_target]: [Trail; 2],
-        furthest: Option<&Arrival>,
-        [source, target]: Pair,
-    ) -> Option<Tuple> {
+    /// is one between nodes that some tuple joins already, and then one from as near to the target as the runs surely get.
+    fn missing(&self, from_source: &[Arrival], to_target: &Trail, [source, target]: Pair) -> Option<Tuple> {
         let effects = self.effects;
         let moves = (0..effects.views()).flat_map(|view| moves_of(&effects.sure(view), view, &effects.nullable));
         let links = moves
@@ -172,19 +170,18 @@ impl<'a> Chosen<'a> {
             let (tail, head) = taken.step.orient(from, to);
             taken.ends((tail, head)).map(|_| Tuple { tail, head, view: taken.step.index() })
         };
-        let beside = from_source.arrivals.iter().find_map(|from| {
+        let beside = from_source.iter().find_map(|from| {
             let mut ways = self.hops.of(from.node).iter().cartesian_product(links(from));
             ways.find_map(|(hop, &(taken, state))| {
                 to_target.at(hop.to, state).and_then(|_| tuple(from.node, taken, hop.to))
             })
         });
         let first_in: FxHashMap<_, _> = to_target.arrivals.iter().rev().map(|own| (own.state, own.node)).collect();
-        let stop = furthest.and_then(|own| from_source.at(own.node, own.state));
         let across = || {
             let onwards = |from: &Arrival| {
                 links(from).find_map(|&(taken, state)| tuple(from.node, taken, *first_in.get(&state)?))
             };
-            stop.into_iter().chain(&from_source.arrivals).find_map(onwards)
+            from_source.iter().find_map(onwards)
         };
         let is_enough = |step: &Letter| {
             let leads_there =

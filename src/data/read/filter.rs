@@ -6,9 +6,11 @@ use crate::base::text::{counted, shown};
 use crate::data::Condition;
 use itertools::Itertools;
 
-/// The columns by which SSSOM and KGX say that a row does not hold, each with the values that say so.
-const NEGATIONS: [(&str, &[&str]); 2] =
-    [("predicate_modifier", &["not", "sssom:NegatedPredicate"]), ("negated", &["true", "t", "yes", "1", "1.0"])];
+/// The columns by which SSSOM and KGX say that a row does not hold.
+const NEGATIONS: [&str; 2] = ["predicate_modifier", "negated"];
+/// What those have in a row that holds, and in one that does not. A row with anything else is not known to hold.
+const HOLDS: [&str; 11] = ["", "false", "f", "no", "n", "0", "0.0", "na", "nan", "null", "none"];
+const DOES_NOT_HOLD: [&str; 8] = ["not", "sssom:NegatedPredicate", "true", "t", "yes", "y", "1", "1.0"];
 
 type CellTest<'a> = Box<dyn Fn(&str) -> bool + Send + 'a>;
 
@@ -20,9 +22,11 @@ pub(super) struct RowFilter<'a> {
     pub is_empty_null: bool,
     /// Each such column, with its place in `NEGATIONS` and the number of rows that it has negated.
     negations: Vec<(usize, usize, usize)>,
-    conditions: Vec<(usize, CellTest<'a>)>,
+    conditions: Vec<(usize, &'a Condition, CellTest<'a>)>,
     with_null: usize,
     failing: usize,
+    /// What is odd about the first row that was left out for a cell that could not be understood.
+    doubt: Option<String>,
 }
 
 impl<'a> RowFilter<'a> {
@@ -35,15 +39,29 @@ impl<'a> RowFilter<'a> {
     ) -> Result<Self, Box<Diagnostic>> {
         let mut conditions = Vec::new();
         for condition in wanted {
-            conditions.push((column_named(header, &condition.column)?, Box::new(condition.test()) as CellTest));
+            conditions.push((
+                column_named(header, &condition.column)?,
+                condition,
+                Box::new(condition.test()) as CellTest,
+            ));
         }
         let negation = |(column, name): (usize, &String)| {
             // Neo4j's headers have a type behind the name.
             let name = name.split(':').next()?;
-            Some((column, NEGATIONS.iter().position(|known| known.0.eq_ignore_ascii_case(name))?, 0))
+            let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
+            Some((column, NEGATIONS.iter().position(|known| letters(known) == letters(name))?, 0))
         };
         let negations = header.iter().enumerate().filter_map(negation).filter(|own| !ends.contains(&own.0)).collect();
-        Ok(Self { ends: ends.to_vec(), nulls, is_empty_null: false, negations, conditions, with_null: 0, failing: 0 })
+        Ok(Self {
+            ends: ends.to_vec(),
+            nulls,
+            is_empty_null: false,
+            negations,
+            conditions,
+            with_null: 0,
+            failing: 0,
+            doubt: None,
+        })
     }
 
     pub fn keeps_all(&self) -> bool {
@@ -60,13 +78,30 @@ impl<'a> RowFilter<'a> {
     pub fn keeps<'c>(&mut self, cell: impl Fn(usize) -> Option<&'c str>) -> bool {
         let is_null = |text: &&str| self.is_empty_null && text.is_empty() || self.nulls.iter().any(|null| null == text);
         let cell = |column: usize| cell(column).filter(|text| !is_null(text));
-        let negates = |own: &&mut (usize, usize, usize)| {
-            cell(own.0).is_some_and(|text| NEGATIONS[own.1].1.iter().any(|word| word.eq_ignore_ascii_case(text)))
-        };
-        if !self.conditions.iter().all(|(column, passes)| cell(*column).is_some_and(passes)) {
+        let is_among = |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+        let mut negating = self
+            .negations
+            .iter_mut()
+            .filter_map(|own| Some((cell(own.0).filter(|text| !is_among(&HOLDS, text))?, own)));
+        if let Some((column, condition, _)) = self.conditions.iter().find(|own| !cell(own.0).is_some_and(&own.2)) {
             self.failing += 1;
-        } else if let Some(negation) = self.negations.iter_mut().find(negates) {
+            if let Some(text) = cell(*column).filter(|text| self.doubt.is_none() && condition.wants_a_number_for(text))
+            {
+                self.doubt = Some(format!(
+                    "{} is no number, so it fails the condition on {}",
+                    shown(text),
+                    shown(&condition.column)
+                ));
+            }
+        } else if let Some((text, negation)) = negating.next() {
             negation.2 += 1;
+            if self.doubt.is_none() && !is_among(&DOES_NOT_HOLD, text) {
+                self.doubt = Some(format!(
+                    "{} in the column {} is taken to negate its row",
+                    shown(text),
+                    shown(NEGATIONS[negation.1])
+                ));
+            }
         } else if self.ends.iter().any(|&column| cell(column).is_none()) {
             self.with_null += 1;
         } else {
@@ -75,12 +110,13 @@ impl<'a> RowFilter<'a> {
         false
     }
 
-    /// One note on all the rows that were left out.
-    pub fn note(&self, file: &str) -> Option<Diagnostic> {
-        let negated = self.negations.iter().map(|own| (own.2, format!("negated by {}", shown(NEGATIONS[own.1].0))));
+    /// One note on all the rows that were left out, and a warning if one may not have been meant to be.
+    pub fn notes(&self, file: &str) -> impl Iterator<Item = Diagnostic> + use<> {
+        let negated = self.negations.iter().map(|own| (own.2, format!("negated by {}", shown(NEGATIONS[own.1]))));
         let others = [(self.with_null, "with a null"), (self.failing, "for failing a condition")];
         let kinds = negated.chain(others.map(|(count, why)| (count, why.to_owned()))).filter(|kind| kind.0 > 0);
         let said = kinds.map(|(count, why)| format!("{} {why}", counted(count, "row"))).join(", and ");
-        (!said.is_empty()).then(|| Diagnostic::new(format!("left out {said}")).in_file(file))
+        let note = (!said.is_empty()).then(|| Diagnostic::new(format!("left out {said}")).in_file(file));
+        note.into_iter().chain(self.doubt.as_ref().map(|doubt| Diagnostic::new(doubt).in_file(file).as_warning()))
     }
 }

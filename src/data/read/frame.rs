@@ -100,7 +100,7 @@ impl Loader<'_> {
         if stays_integer || rows_before > 0 {
             self.store.nodes.integers = stays_integer.then_some(self.store.nodes.len());
         }
-        self.notes.extend(filter.note(name));
+        self.notes.extend(filter.notes(name));
         outcome.map(|()| Fate::Read)
     }
 

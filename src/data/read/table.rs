@@ -84,7 +84,7 @@ impl<'a, 'b> Table<'a, 'b> {
 
     pub fn into_notes(mut self) -> Vec<Diagnostic> {
         self.layout.notes.extend(self.dialect.note().map(|said| Diagnostic::new(said).in_file(self.text.name)));
-        self.layout.notes.extend(self.filter.note(self.text.name));
+        self.layout.notes.extend(self.filter.notes(self.text.name));
         if let Some((line, count)) = self.row_like_comments {
             let others =
                 if count > 1 { format!(", like {} below", counted(count - 1, "other")) } else { String::new() };

@@ -26,6 +26,16 @@ fn a_negated_row_is_no_tuple() {
 }
 
 #[test]
+fn a_cell_that_is_not_understood_leaves_its_row_out_with_a_warning() {
+    let (found, notes) = read("V.csv", "source,target,Predicate Modifier\n1,2,NA\n2,3,\n3,4,Not.\n");
+    assert_eq!(found, chain());
+    assert!(notes.contains("`Not.` in the column `predicate_modifier` is taken to negate its row"), "{notes}");
+    let (_, notes) =
+        with("V.tsv", "source\ttarget\tp\n1\t2\t0,95\n", |own| own.conditions = vec!["p>0.9".parse().unwrap()]);
+    assert!(notes.contains("`0,95` is no number, so it fails the condition on `p`"), "{notes}");
+}
+
+#[test]
 fn a_null_is_a_node_with_a_warning_until_it_is_named() {
     let text = "1\tV\t2\n2\tV\t3\n4\tV\t\\N\n";
     let (found, notes) = read("t.tsv", text);
