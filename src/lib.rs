@@ -1,4 +1,5 @@
-//! Rewrites a regular path query over views into Datalog, and finds its certain answers.
+//! Finds the certain answers of a regular path query over incomplete views and rules, proves them, and rewrites the
+//! query into Datalog, SQL or SPARQL for other engines.
 //!
 //! ```text
 //!  text ─ Spec::parse ─┐       problem          compile           print

@@ -64,7 +64,10 @@ impl InputFormat {
     }
 
     pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::Tsv | Self::Csv | Self::Parquet)
+        match self {
+            Self::Tsv | Self::Csv | Self::Parquet => true,
+            Self::NTriples | Self::Turtle | Self::NQuads | Self::TriG | Self::RdfXml | Self::Obo | Self::Owl => false,
+        }
     }
 }
 

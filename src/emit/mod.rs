@@ -159,16 +159,16 @@ impl Request<'_> {
 }
 
 fn refuse_sql_options(target: Target, print: &PrintOptions) -> Result<()> {
-    let refusal = match target {
-        Target::Postgres => return Ok(()),
-        _ if print.function.is_some() => {
-            Diagnostic::new(format!("the target {target} has no functions")).help(Phrase::FunctionsAreForPostgres)
-        }
-        Target::Duckdb | Target::Spark => return Ok(()),
-        _ if print.is_for_sql() => {
-            Diagnostic::new(format!("the target {target} reads no tables")).help(Phrase::TablesAreForSql)
-        }
-        _ => return Ok(()),
+    let reads_tables = match target {
+        Target::Duckdb | Target::Postgres | Target::Spark => true,
+        Target::Datalog | Target::Souffle | Target::Clingo | Target::Nemo | Target::Sparql | Target::Ascent => false,
+    };
+    let refusal = if print.function.is_some() && target != Target::Postgres {
+        Diagnostic::new(format!("the target {target} has no functions")).help(Phrase::FunctionsAreForPostgres)
+    } else if print.is_for_sql() && !reads_tables {
+        Diagnostic::new(format!("the target {target} reads no tables")).help(Phrase::TablesAreForSql)
+    } else {
+        return Ok(());
     };
     Err(refusal.into())
 }

@@ -63,6 +63,7 @@ impl<'a> Aliases<'a> {
     }
 }
 
+/// Alone on a line, `\.` ends the data for PostgreSQL.
 fn is_plain(name: &str) -> bool {
-    Format::Tsv.is_verbatim(name) && name.len() <= LONGEST_NAME && !name.contains(char::is_control)
+    name != "\\." && Format::Tsv.is_verbatim(name) && name.len() <= LONGEST_NAME && !name.contains(char::is_control)
 }

@@ -17,9 +17,12 @@ pub(crate) struct ClosurePlan<'a> {
 impl<'a> ClosurePlan<'a> {
     /// Whether the views are labels, and the options ask for a rewriting that then has all the certain answers.
     pub fn fits(rules: &SpecRules, options: &Options) -> bool {
-        let is_weak = options.variables < 2 && matches!(options.method, Method::Datalog | Method::Conjunctive);
-        !(is_weak || options.method == Method::Possible || options.boolean || options.wants_definition())
-            && Self::steps(rules).is_some()
+        let has_all = match options.method {
+            Method::Regular | Method::Cases | Method::Quick | Method::Certain => true,
+            Method::Datalog | Method::Conjunctive => options.variables >= 2,
+            Method::Possible => false,
+        };
+        has_all && !options.boolean && !options.wants_definition() && Self::steps(rules).is_some()
     }
 
     /// `None` unless it fits.

@@ -1,7 +1,8 @@
-//! What a method needs for this spec: the one form that printing and running share.
+//! What a method needs for this spec: the form that printing and running share.
 //!
 //! `datalog::generate` turns a plan into a program, and `eval` into answers. Making one builds no template: that is
-//! left to whoever turns out to need it.
+//! left to whoever turns out to need it. Where each view is one label, rules and sets of queries get a `ClosurePlan`
+//! instead.
 //!
 //! | spec | method | plan | why |
 //! | --- | --- | --- | --- |

@@ -126,7 +126,10 @@ impl Options {
 
     /// Whether the program is wanted exactly as it is defined. The other methods have no such form.
     pub(crate) fn wants_definition(&self) -> bool {
-        !self.optimise && matches!(self.method, Method::Datalog | Method::Quick | Method::Cases)
+        match self.method {
+            Method::Datalog | Method::Quick | Method::Cases => !self.optimise,
+            Method::Regular | Method::Conjunctive | Method::Certain | Method::Possible => false,
+        }
     }
 
     /// Whether the sources, and the targets, are a list.

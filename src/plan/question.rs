@@ -21,7 +21,7 @@ pub(crate) struct Question {
     pub definition: Definition,
     /// `None` if the spec has none.
     pub rules: Option<Arc<SpecRules>>,
-    /// For each extent.
+    /// For each `Extent`: with the rules that the views can feed, and with all of them.
     prepared: [OnceLock<Result<Prepared>>; 2],
 }
 

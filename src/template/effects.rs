@@ -9,6 +9,9 @@
 //! | `a\|b` | `a` as above; `b` takes q0 and qb to qb | two, as neither effect contains the other |
 //! | `a\|a/b` | `a` as above; `a/b` takes no state anywhere | one, the empty effect: the tuple may do nothing |
 //!
+//! With `^`, a run may also cross a word backwards, or turn back inside it. So an effect has four parts: across and
+//! turning back, from each end.
+//!
 //! Only the least effects count, because a database that avoids an answer gives each tuple as little to do as it can.
 
 use super::{Effect, Transition};
@@ -33,7 +36,7 @@ pub(crate) struct Effects {
     pub states: usize,
     pub initial: Bits,
     pub accepting: Bits,
-    /// The states that some run from an initial to an accepting state can have at a named node.
+    /// The states that some run from an initial to an accepting state can have at a tuple's end.
     pub useful: Bits,
     /// For each view, at least one choice.
     pub choices: Vec<Vec<Choice>>,

@@ -7,8 +7,8 @@
 //!        └─ parquet ─ frame (column, header, filter) ─────────────────────────┘
 //! ```
 //!
-//! `loader` chooses the reader. A new format gets a variant of `InputFormat`, a reader here that pushes its rows into a
-//! `Batch`, and a branch in `Loader::stream`.
+//! `loader` chooses the reader, in `Loader::stream`. A reader of tables asks a `RowFilter` about each row, and pushes
+//! those that it keeps into a `Batch`, whose `number_from` gives them their lines.
 
 mod batch;
 mod cells;

@@ -2,7 +2,7 @@
 
 use super::SqlDialect;
 use super::script::{Script, SqlTable, Statement};
-use super::text::{Select, bracketed, indented};
+use super::text::{Select, bracketed, indented, united};
 use crate::emit::Purpose;
 use crate::emit::page::{Page, WIDTH};
 use itertools::Itertools;
@@ -79,7 +79,7 @@ fn query(script: &Script, table: &SqlTable) -> Select {
     if round.is_empty() {
         return script.base::<Duckdb>(table);
     }
-    let (mut seeds, mut round, mut key) = (seeds.join("\nUNION ALL\n"), round.join("\nUNION ALL\n"), String::new());
+    let (mut seeds, mut round, mut key) = (united(&seeds, "UNION ALL"), united(&round, "UNION ALL"), String::new());
     if table.stratum.degree() > 1 {
         // DuckDB 1.4 has `recurring.` only with a key, and then leaves it to the query to drop the rows that are known.
         let columns = table.column_names().join(", ");

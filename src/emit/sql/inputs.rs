@@ -2,7 +2,7 @@
 
 use super::script::{NodeColumns, Script, Statement};
 use super::sources::ViewSource;
-use super::text::{Select, bracketed, identifier, string};
+use super::text::{Select, bracketed, identifier, string, united};
 use crate::datalog::{Pred, Role};
 use itertools::Itertools;
 
@@ -40,7 +40,7 @@ impl Script<'_> {
         if rows.is_empty() {
             format!("SELECT '' AS input, {nothing} AS x, {nothing} AS y WHERE false")
         } else {
-            rows.join("\nUNION ALL\n")
+            united(&rows, "UNION ALL")
         }
     }
 

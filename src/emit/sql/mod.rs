@@ -22,9 +22,10 @@ use script::Script;
 use sources::ViewSource;
 
 /// What an export's own tables have in front of their relations' names.
-pub(crate) const EXPORTED: &str = "rpqc_exported_";
+/// No predicate's name starts with a digit, and a longer prefix could take a name past PostgreSQL's 63 bytes.
+pub(crate) const EXPORTED: &str = "rpqc_0_";
 
-/// What differs between engines.
+/// What differs between engines. The SQL that they share is PostgreSQL's, with `::type`, `COLLATE "C"` and `chr`.
 pub(super) trait SqlDialect {
     const COMMENT: &'static str = "--";
     const FIRST_LINE: Option<&'static str> = None;

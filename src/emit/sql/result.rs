@@ -2,7 +2,7 @@
 
 use super::SqlDialect;
 use super::script::{NodeColumns, Script, column};
-use super::text::{Select, bracketed};
+use super::text::{Select, bracketed, united};
 use crate::datalog::{Pred, Var};
 use itertools::Itertools;
 
@@ -19,9 +19,8 @@ impl Script<'_> {
         };
         if !self.program.queries.is_empty() {
             let queries = self.request.queries(self.program).into_iter();
-            return queries
-                .map(|(called, _, pred)| rows(pred, format!(", {} AS query", D::string(&called))))
-                .join("\nUNION ALL\n");
+            let selects = queries.map(|(called, _, pred)| rows(pred, format!(", {} AS query", D::string(&called))));
+            return united(&selects.collect_vec(), "UNION ALL");
         }
         // People's queries read one end of a walk's answers as `x`.
         let has_x = self.program.predicate(self.program.output).columns.contains(&Var::X);

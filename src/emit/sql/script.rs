@@ -141,7 +141,9 @@ impl<'a> Script<'a> {
             }
             tables.push(table);
         }
-        let node_type = NodeType::new(request.print.node_type.as_deref())?;
+        let node_type = NodeType::new(request.print.node_type.as_deref(), request.target)?;
+        // The empty name stands for a function's argument.
+        program.constants().filter(|node| !node.is_empty()).try_for_each(|node| node_type.check(node))?;
         Ok(Self {
             program,
             request,

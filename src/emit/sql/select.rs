@@ -2,7 +2,7 @@
 
 use super::SqlDialect;
 use super::script::{NodeColumns, Script, SqlTable, column};
-use super::text::Select;
+use super::text::{Select, united};
 use crate::base::OrderedMap;
 use crate::datalog::{Atom, Literal, Rule, Var};
 use crate::emit::page::WIDTH;
@@ -27,7 +27,7 @@ impl Script<'_> {
                 )
             }
             [only] => only.replacen("SELECT", "SELECT DISTINCT", 1),
-            selects => selects.join("\nUNION\n"),
+            selects => united(selects, "UNION"),
         }
     }
 

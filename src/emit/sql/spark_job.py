@@ -184,6 +184,8 @@ def main() -> None:
     spark = SparkSession.builder.appName("rpqc").getOrCreate()
     # Parquet packs numbers so well that a table too large to broadcast would pass for a small one.
     spark.conf.set("spark.sql.sources.fileCompressionFactor", "8")
+    # Otherwise a cast that overflows or rounds would merge nodes. Before Spark 4 this is off by default.
+    spark.conf.set("spark.sql.ansi.enabled", "true")
     try:
         Job(spark, options).run()
     finally:

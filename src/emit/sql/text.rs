@@ -2,6 +2,7 @@
 
 use crate::base::text::shown;
 use crate::base::{Diagnostic, Result};
+use crate::emit::Target;
 use itertools::Itertools;
 
 /// The text of a query, which may have several lines. No line break is inside a string or a name.
@@ -14,6 +15,17 @@ pub(super) fn indented(query: &str) -> String {
 /// `opening (`, the query on lines of its own, and `)`.
 pub(super) fn bracketed(opening: &str, query: &str) -> String {
     format!("{opening} (\n{}\n)", indented(query))
+}
+
+/// The queries joined by `UNION` or `UNION ALL`. Many go in groups, as DuckDB 1.4 takes no chain of a thousand.
+pub(super) fn united(queries: &[Select], operator: &str) -> Select {
+    const GROUP: usize = 200;
+    let between = format!("\n{operator}\n");
+    if queries.len() <= GROUP {
+        return queries.join(&between);
+    }
+    let group = |group: &[Select]| format!("(\n{}\n)", indented(&group.join(&between)));
+    united(&queries.chunks(GROUP).map(group).collect_vec(), operator)
 }
 
 pub(super) fn identifier(name: &str) -> String {
@@ -41,27 +53,38 @@ pub(super) struct NodeType<'a>(pub Option<&'a str>);
 
 impl<'a> NodeType<'a> {
     const OF_TEXT: [&'static str; 4] = ["text", "varchar", "character varying", "string"];
+    const OF_PADDED_TEXT: [&'static str; 4] = ["char", "character", "nchar", "bpchar"];
+    const OF_INTEGERS: [&'static str; 9] =
+        ["tinyint", "smallint", "int", "integer", "bigint", "hugeint", "int2", "int4", "int8"];
     const OF_SEVERAL_WORDS: [&'static str; 3] =
         ["double precision", "timestamp with time zone", "timestamp without time zone"];
 
-    /// A type cannot be quoted, so it must look like one.
-    pub fn new(name: Option<&'a str>) -> Result<Self> {
-        let is_among = |name: &str, names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
-        let Some(name) = name.map(str::trim).filter(|name| !is_among(name, &Self::OF_TEXT)) else {
-            return Ok(Self(None));
-        };
+    /// A type cannot be quoted, so it must look like one. Text loses its length, as a cast would cut names short.
+    pub fn new(name: Option<&'a str>, target: Target) -> Result<Self> {
+        let Some(name) = name.map(str::trim) else { return Ok(Self(None)) };
         let (words, size) = name.strip_suffix(')').and_then(|sized| sized.split_once('(')).unwrap_or((name, "0"));
         let is_word = |word: &str| {
             word.starts_with(|c: char| c.is_ascii_alphabetic())
                 && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         };
         let is_size = size.split(',').all(|number| number.trim().parse::<u16>().is_ok());
-        if is_size && (words.split('.').all(is_word) || is_among(words, &Self::OF_SEVERAL_WORDS)) {
+        let is_padded = is_among(words, &Self::OF_PADDED_TEXT);
+        if is_size && (is_padded || is_among(words, &Self::OF_TEXT)) {
+            return Ok(Self((is_padded && target == Target::Postgres).then_some("bpchar")));
+        } else if is_size && (words.split('.').all(is_word) || is_among(words, &Self::OF_SEVERAL_WORDS)) {
             return Ok(Self(Some(name)));
         }
         Err(Diagnostic::new(format!("{} is not the name of an SQL type", shown(name)))
             .help("name one like `bigint` or `uuid`")
             .into())
+    }
+
+    /// DuckDB would round `1.5` to another node.
+    pub fn check(self, node: &str) -> Result<()> {
+        match self.0.filter(|name| is_among(name, &Self::OF_INTEGERS) && node.parse::<i128>().is_err()) {
+            Some(name) => Err(Diagnostic::new(format!("the node {} is no {name}", shown(node))).into()),
+            None => Ok(()),
+        }
     }
 
     pub fn name(self) -> &'a str {
@@ -81,4 +104,8 @@ impl<'a> NodeType<'a> {
     pub fn collated(self, value: &str, collation: &str) -> String {
         if self.0.is_some() { value.to_owned() } else { format!("{value} COLLATE \"{collation}\"") }
     }
+}
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }

@@ -100,7 +100,7 @@ fn awkward_nodes(target: Target) {
 fn no_tuples(target: Target) {
     let problem = problem("view hop = a\nview other = b\nquery Q = a*");
     let data = Extensions::new(problem.spec());
-    assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [Some("alone"), None])), 1);
+    assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [Some("\\."), None])), 1);
     if !is_slow(target) {
         assert_eq!(agree(target, &problem, &data, &options(target, Method::Datalog, [None; 2])), 0);
         let hopeless = self::problem("view hop = a\nquery Q = b");
@@ -215,7 +215,7 @@ fn many_ends(target: Target) {
     let rows =
         [("p", "sources", "a\tb"), ("p", "B", "q"), ("q", "B", "a\tb"), ("a\tb", "either", "s"), ("s", "B", "t")];
     let list = |names: &[&str]| Some(names.iter().map(|&name| name.to_owned()).collect_vec());
-    let (sources, targets) = (list(&["p", "a\tb", "alone"]), list(&["s", "alone", "a\tb"]));
+    let (sources, targets) = (list(&["p", "a\tb", "\\."]), list(&["s", "\\.", "a\tb"]));
     let ends = [(sources.clone(), None), (None, targets.clone()), (sources, targets.clone()), (list(&[]), targets)];
     let mut answers = 0;
     for query in ["(a|b)*", "a+|b+"] {

@@ -51,3 +51,16 @@ fn several_queries_leave_a_column_for_their_names() {
         assert_eq!(rows_of(&mut client(Target::Duckdb), &script), "p|one|q\np|two|q\nq|two|r\none|1\ntwo|2\n");
     }
 }
+
+#[test]
+fn a_thousand_views_are_no_deep_expression() {
+    if can_run(Target::Duckdb) {
+        let views = (0..1100).map(|view| format!("view v{view} = {}\n", if view % 2 == 0 { "a" } else { "b" }));
+        let program = compile(&(views.collect::<String>() + "query Q = a/b"), Target::Duckdb, &[]);
+        let tables = (0..1100).map(|view| {
+            let rows = format!("SELECT '{view}' AS source, '{}' AS target", view + 1);
+            format!("CREATE TABLE v{view} AS {rows};\n")
+        });
+        assert_eq!(rows_of(&mut client(Target::Duckdb), &(tables.collect::<String>() + &program)).lines().count(), 550);
+    }
+}

@@ -26,6 +26,7 @@ fn a_wrong_mapping_is_refused() {
     assert!(refusal("-t duckdb --table A=t --table A=u").contains("is given two tables"));
     assert!(refusal("-t duckdb --triples 't(a,b)'").contains("does not name a table of triples"));
     assert!(refusal("-t duckdb --node-type 'int; --'").contains("is not the name of an SQL type"));
+    assert!(refusal("-t duckdb --node-type bigint --from 1.5").contains("the node `1.5` is no bigint"));
     assert!(refusal("-t duckdb --as-function f").contains("has no functions"));
     assert!(refusal("-t postgres --as-function a.b.c").contains("is not the name of a function"));
     assert!(refusal("-t postgres --as-function f --from x").contains("from any source"));
@@ -68,6 +69,8 @@ fn triples_and_types(target: Target) {
         ("-m datalog --node-type bigint", "1|2 1|3 1|10 2|3 3|10"),
         ("-m regular --node-type bigint --from 01", "1|2 1|3"),
         ("-m regular --from 01", ""),
+        ("-m regular --node-type varchar(1) --from 10", ""),
+        ("-m regular --node-type char --to 10", "3|10"),
         ("-m cases --from 1", "1|10 1|2 1|3"),
         ("-m datalog --node-type bigint --to 10", "1|10 3|10"),
     ] {
