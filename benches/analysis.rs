@@ -29,6 +29,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     if files.is_empty() {
         files.push("wikidata.jsonl".to_owned());
     }
+    if !Path::new(&folder).is_dir() {
+        println!("SKIPPED the analysis of real specs: there is no folder {folder}.");
+        return Ok(ExitCode::SUCCESS);
+    }
     let mut all_met = true;
     for file in files {
         let runs = analyze_all(&Path::new(&folder).join("conformance").join(&file))?;

@@ -21,6 +21,10 @@ fn main() -> Result {
     // Cargo adds `--bench` to the arguments.
     let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
     let folder = PathBuf::from(folder.unwrap_or_else(|| "../shared".to_owned()));
+    if !folder.is_dir() {
+        println!("SKIPPED the rewriting of real specs: there is no folder {}.", folder.display());
+        return Ok(());
+    }
     rewrite(&folder.join("conformance/wikidata.jsonl"))?;
     contains(&folder.join("wikidata-paths/ring.txt"))?;
     ["flights-two-airlines", "flights-three-airlines"]

@@ -28,8 +28,8 @@ const PARTS: [&str; 4] = ["peers", "layers", "indexes", "spark"];
 fn main() -> Result {
     let arguments = env::args().skip(1).filter(|argument| argument != "--bench").collect_vec();
     let Some((folder, words)) = arguments.split_first() else {
-        eprintln!("usage: cargo bench --bench engines -- FOLDER [{}]… [WORKLOAD…]", PARTS.join("|"));
-        return Ok(());
+        println!("SKIPPED the workloads, as no folder is named. `--bench workloads -- --write FOLDER` generates one.");
+        return indexes::against_hand_written();
     };
     let (mut parts, names): (Vec<_>, Vec<_>) = words.iter().map(String::as_str).partition(|word| PARTS.contains(word));
     if parts.is_empty() {

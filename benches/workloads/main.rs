@@ -2,9 +2,11 @@
 //!
 //! ```sh
 //! cargo bench --bench workloads -- [FOLDER] [PART…] [--chart FILE] [--mappings COUNT]
+//! cargo bench --bench workloads -- --write FOLDER
 //! ```
 //!
-//! FOLDER holds a folder for each workload; without it, they are generated. The parts are named in `PARTS`; by default all of them run.
+//! FOLDER holds a folder for each workload; without it, they are generated, and `--write` only keeps those.
+//! The parts are named in `PARTS`; by default all of them run.
 //! The part `closures` reads the folders `inference`, `graphs` and `ontologies` beside FOLDER.
 
 mod chart;
@@ -45,6 +47,10 @@ fn main() -> Result {
         let at = arguments.iter().position(|argument| argument == flag)?;
         arguments.drain(at..arguments.len().min(at + 2)).nth(1)
     };
+    if let Some(folder) = value_of("--write") {
+        fs::create_dir_all(&folder)?;
+        return generated::write_all(&Path::new(&folder).canonicalize()?);
+    }
     let (chart, count) = (value_of("--chart"), value_of("--mappings"));
     let count = count.map_or(Ok(mappings::DEFAULT_COUNT), |count| count.parse())?;
     let (made, has_folder) =

@@ -79,17 +79,18 @@ impl Loader<'_> {
                 column.repeat(value.as_deref(), table.num_rows());
             }
             let keeps_all = filter.keeps_all() && ends.iter().all(|&end| !columns[end].has_nulls());
+            let [sources, middles, targets] = [source, middle, target].map(|column| columns[column].cells());
             for (row, line) in (0..table.num_rows()).zip(rows_before + 1..) {
                 if !keeps_all && !filter.keeps(|column| columns[column].get(row)) {
                     continue;
                 }
-                let (text, place) = columns[middle].locate(row);
+                let (text, place) = middles(row);
                 let relation = match fixed.or_else(|| relations.names.find_at(text, place.clone())) {
                     None => relations.number(&text[place]).map_err(|fault| fault.on_line(name, line))?,
                     known => known,
                 };
                 if let Some(relation) = relation {
-                    batch.push(relation, columns[source].locate(row), columns[target].locate(row));
+                    batch.push(relation, sources(row), targets(row));
                     batch.number_from(line);
                 }
             }

@@ -1,9 +1,10 @@
 //! The strongly connected components of the product, by Tarjan's algorithm on the product itself, which is not stored.
 
 use super::closures::Reach;
+use super::lookahead;
 use super::product::{Product, Vertex};
-use crate::base::checkpoint;
 use crate::base::graph::Adjacency;
+use crate::base::{checkpoint, prefetch};
 use rustc_hash::FxHashMap;
 
 /// In a mark, says that the rest is a component. Any other mark is the lowest number that the vertex reaches, or 0.
@@ -83,6 +84,17 @@ impl Components {
         stacks.met_by.push(0);
         for node in 0..product.nodes() as u32 {
             checkpoint();
+            if (node as usize).is_multiple_of(lookahead::SOURCES) && product.nodes() >= lookahead::LEAST_NODES {
+                let is_new = |&node: &u32| {
+                    product
+                        .initial
+                        .iter()
+                        .flatten()
+                        .all(|&state| components.marks.get(product.place((node, state))) == 0)
+                };
+                let roots = (node..product.nodes() as u32).take(lookahead::SOURCES).filter(is_new);
+                lookahead::for_the_search(product, &components, roots.collect());
+            }
             for entry in product.initial.iter().flatten().map(|&state| (node, state)) {
                 if components.marks.get(product.place(entry)) == 0 {
                     components.explore(product, entry, &mut stacks);
@@ -96,6 +108,14 @@ impl Components {
     #[inline(always)]
     pub fn at(&self, place: usize) -> u32 {
         self.marks.get(place) & !DONE
+    }
+
+    #[inline(always)]
+    pub fn prefetch_marks(&self, product: &Product, node: u32) {
+        if let Marks::ForEachPlace(marks) = &self.marks {
+            prefetch(marks, product.place((node, 0)));
+            prefetch(marks, product.place((node + 1, 0)).saturating_sub(1));
+        }
     }
 
     fn explore(&mut self, product: &Product, root: Vertex, stacks: &mut Stacks) {

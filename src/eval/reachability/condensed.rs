@@ -56,7 +56,7 @@ impl Reach for Condensed<'_> {
 impl Condensed<'_> {
     /// The components in which the walk begins.
     #[inline(always)]
-    fn entries(&self, start: Start) -> impl Iterator<Item = u32> {
+    pub fn entries(&self, start: Start) -> impl Iterator<Item = u32> {
         let entries = self.product.entries(start).map(|entry| self.components.at(self.product.place(entry)));
         entries.filter(|&component| component != BARREN)
     }

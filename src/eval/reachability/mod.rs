@@ -103,8 +103,12 @@ impl Walker {
             } else if is_slow {
                 *way = Way::Lanes;
             }
-            if *way == Way::Vertices && position % lookahead::SOURCES == 0 && ranks.len() >= lookahead::LEAST_NODES {
-                lookahead::fetch(&self.product, closures, ranks, &sources[position..]);
+            if position % lookahead::SOURCES == 0 && ranks.len() >= lookahead::LEAST_NODES {
+                match way {
+                    Way::Vertices => lookahead::for_vertices(&self.product, closures, ranks, &sources[position..]),
+                    Way::Components => lookahead::for_components(condensed(), closures, ranks, &sources[position..]),
+                    Way::Lanes => {}
+                }
             }
             let listed = match way {
                 Way::Vertices => closures.of(&self.product, ranks, source).or_else(|| {

@@ -122,6 +122,11 @@ impl Product {
         steps.filter(|vertex| vertex.1 != DEAD)
     }
 
+    /// Where the node's edges lead, in any state.
+    pub fn neighbours(&self, node: u32) -> impl Iterator<Item = u32> {
+        self.edges.of(node).iter().map(|edge| edge.1)
+    }
+
     pub fn prefetch_edges(&self, nodes: impl Iterator<Item = u32> + Clone) {
         self.edges.prefetch(nodes);
     }

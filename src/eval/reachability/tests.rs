@@ -100,7 +100,8 @@ fn looking_ahead_in_a_large_product_changes_no_answer() {
         let mut tuple = |tail: usize| (sources[tail.min(699)], sources[random.usize(..tail.min(699))]);
         let views: [Vec<_>; 2] = [(); 2].map(|()| (1..800).map(&mut tuple).collect());
         let (walker, mut rows) = (Walker::new(&walk, Tuples { nodes, views: &views }), vec![BTreeSet::new(); 700]);
-        let Ok(()) = walker.rows(&starts(sources), &all, &mut Scratch::default(), |position, targets| {
+        let mut scratch = Scratch { way: if seed < 8 { Way::Vertices } else { Way::Components }, ..Scratch::default() };
+        let Ok(()) = walker.rows(&starts(sources), &all, &mut scratch, |position, targets| {
             answers += targets.len();
             rows[position].extend(targets);
             Ok::<_, Infallible>(())
