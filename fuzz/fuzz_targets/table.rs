@@ -39,7 +39,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let mut graph = Graph::new(&SPEC);
     if graph.read_from(name, bytes, &options).is_ok() {
-        for (name, format) in [("again", Format::Tsv), ("again.csv", Format::ExactCsv)] {
+        for (name, format) in [("again.tsv", Format::Tsv), ("again.csv", Format::ExactCsv)] {
             let (table, mut again) = (written(&graph, format), Graph::new(&SPEC));
             // Without a mark, zeros beside the separators would mean UTF-16.
             let mark = if table.contains(&0) { "\u{feff}" } else { "" };

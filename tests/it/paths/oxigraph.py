@@ -1,5 +1,7 @@
 """Reads a JSON list of [query, N-Triples] and prints each query's result: a truth value, or sorted rows of terms."""
 
+from __future__ import annotations
+
 import json
 import sys
 
