@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use rpqc::{Extensions, Format, Graph, Limit, Limits, NodeList, ReadOptions, Spec};
+use rpqc::{Extensions, Format, Graph, InputFormat, Limit, Limits, NodeList, ReadOptions, Spec};
 use std::sync::LazyLock;
 
 static SPEC: LazyLock<Spec> = LazyLock::new(|| {
@@ -39,11 +39,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let mut graph = Graph::new(&SPEC);
     if graph.read_from(name, bytes, &options).is_ok() {
-        for (name, format) in [("again.tsv", Format::Tsv), ("again.csv", Format::ExactCsv)] {
+        for (input, format) in [(InputFormat::Tsv, Format::Tsv), (InputFormat::Csv, Format::ExactCsv)] {
             let (table, mut again) = (written(&graph, format), Graph::new(&SPEC));
             // Without a mark, zeros beside the separators would mean UTF-16.
             let mark = if table.contains(&0) { "\u{feff}" } else { "" };
-            again.read_from(name, &*[mark.as_bytes(), &table].concat(), &ReadOptions::default()).unwrap();
+            // Names can be made to look like RDF, so the format is not left to a guess.
+            let mut options = ReadOptions::default();
+            options.format = Some(input);
+            again.read_from("again", &*[mark.as_bytes(), &table].concat(), &options).unwrap();
             assert_eq!(written(&again, format), table);
         }
     }

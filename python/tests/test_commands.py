@@ -75,7 +75,8 @@ def test_reports(spec: rpqc.Spec, command: Command) -> None:
         if isinstance(report, rpqc.Drawing):
             assert report.to_dot() == command(*arguments, "--format", "dot")
     assert spec.explain("views.tsv", "BOS", "SEA") and not spec.explain("views.tsv", "BOS", "ANC")
-    assert rpqc.Spec("view a; query Q = a/c").partial_rewriting() == (["view c = c"], "a/c")
+    with pytest.warns(rpqc.InputWarning, match="the label `c`"):
+        assert rpqc.Spec("view a; query Q = a/c").partial_rewriting() == (["view c = c"], "a/c")
     assert rpqc.contains("a/a", "a+") and rpqc.missed_path("a+", "a/a") == "a"
 
 

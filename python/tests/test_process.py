@@ -69,7 +69,9 @@ def test_best_effort_says_that_it_is_not_all() -> None:
 
 
 def test_another_thread_can_interrupt_and_the_spec_lives_on() -> None:
-    spec = rpqc.Spec(HARD)
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    spec = rpqc.Spec(HARD, timeout=60)
     data = spec.read(CLIQUE)
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
