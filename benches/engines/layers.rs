@@ -28,7 +28,7 @@ pub fn against_cases(workloads: &[Workload]) -> Result {
         let [whole, part] = medians([&engine(target, default.path()), &engine(target, cases.path())])?;
         let memory = megabytes(target, default.path()).map_or("unknown".to_owned(), |size| format!("{size:.0} MB"));
         let [own, other] = [whole, part].map(|seconds| Time::Took(seconds).to_string());
-        row(&[&workload.name, target.name(), &own, &other, &figure(whole / part), &memory]);
+        row(&[workload.name.as_str(), target.name(), &own, &other, &figure(whole / part), &memory]);
     }
     Ok(())
 }

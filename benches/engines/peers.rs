@@ -26,7 +26,7 @@ pub fn race(workloads: &[Workload]) -> Result {
         };
         let [printed, peer] = medians([&printed, &peer])?;
         let [own, other] = [printed, peer].map(|seconds| Time::Took(seconds).to_string());
-        row(&[&workload.name, target.name(), &own, &other, &figure(printed / peer)]);
+        row(&[workload.name.as_str(), target.name(), &own, &other, &figure(printed / peer)]);
     }
     Ok(())
 }

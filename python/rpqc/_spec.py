@@ -330,7 +330,7 @@ def _reading(
     keep_places: bool,
 ) -> dict[str, Any]:
     return {
-        "columns": [str(column) for column in listed(columns)],
+        "columns": columns.split(",") if isinstance(columns, str) else [str(column) for column in listed(columns)],
         "conditions": listed(where),
         "nulls": listed(nulls),
         "format": format,

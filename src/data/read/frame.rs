@@ -90,7 +90,11 @@ impl Loader<'_> {
                     known => known,
                 };
                 if let Some(relation) = relation {
-                    batch.push(relation, sources(row), targets(row));
+                    let (source, target) = (sources(row), targets(row));
+                    if source.1.is_empty() || target.1.is_empty() {
+                        return Err(empty_end(source.1.is_empty()).on_line(name, line).into());
+                    }
+                    batch.push(relation, source, target);
                     batch.number_from(line);
                 }
             }
@@ -126,10 +130,9 @@ impl Loader<'_> {
             return Ok((shape, names.map(|name| column_named(header, name)).try_collect()?));
         }
         let is_plain = words.candidates().len() == shape.width();
-        let is_weight =
-            |column: usize| shape == Shape::Triples && ["weight", "score", "confidence"].contains(&&*header[column]);
+        let is_weight = |&column: &usize| ["weight", "score", "confidence"].contains(&&*header[column]);
         let columns =
-            words.columns().filter(|columns| (is_plain || words.names_every_role()) && !is_weight(columns[1]));
+            words.columns().filter(|columns| words.names_every_role() || is_plain && !columns.iter().any(is_weight));
         let columns = columns.ok_or_else(|| {
             let roles =
                 if are_pairs { "the source".to_owned() } else { format!("the source, the {}", self.relations.noun()) };
@@ -142,4 +145,11 @@ impl Loader<'_> {
         }
         Ok((shape, columns))
     }
+}
+
+/// As a node, the empty string would join all the rows that have it.
+#[cold]
+fn empty_end(is_source: bool) -> Diagnostic {
+    let help = format!("fill in the cell, or make it a null; to leave out all such rows, {}", Phrase::SayNull(""));
+    Diagnostic::new(format!("the {} is empty", if is_source { "source" } else { "target" })).help(help)
 }

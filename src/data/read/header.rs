@@ -134,7 +134,7 @@ pub(super) fn column_named(header: &[String], name: &str) -> Result<usize, Box<D
         || name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| header.is_empty() || column < header.len());
     header.iter().position(|own| own == name).or_else(alike).or_else(numbered).ok_or_else(|| {
         let help = match nearest(name, header.iter().map(String::as_str)) {
-            Some(nearest) => format!("the nearest is {}", shown(nearest)),
+            Some(nearest) => format!("the nearest is {}, of {}", shown(nearest), shown(&header.join(", "))),
             None => "it has no header that is known as one, so its columns are numbered from 1".to_owned(),
         };
         Diagnostic::new(format!("the table has no column {}", shown(name))).help(help).into()

@@ -123,7 +123,7 @@ fn columns_are_named_or_numbered() {
     assert_eq!(named("source,target,a,b\nx,y,1,2\nx,y,2,3\n", &["a", "b"]).unwrap().0, chain());
     assert_eq!(named("x,2,1,V\nx,3,2,V,y\n", &["3", "4", "2"]).unwrap().0, chain());
     let message = named("origin,dest\n1,2\n", &["origin", "destn"]).unwrap_err().to_string();
-    assert_eq!(message, "V.csv:1: the table has no column `destn`\n  help: the nearest is `dest`");
+    assert_eq!(message, "V.csv:1: the table has no column `destn`\n  help: the nearest is `dest`, of `origin, dest`");
     assert!(named("1,2\n", &["1"]).is_err());
 }
 

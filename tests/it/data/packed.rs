@@ -97,6 +97,16 @@ fn every_kind_of_name_is_read_and_a_null_is_no_tuple() {
 }
 
 #[test]
+fn neither_an_empty_string_nor_a_weight_is_a_node() {
+    let gaps = pairs(&["x", "y"], &["y", ""]);
+    assert!(refusal("V.parquet", &gaps).starts_with("V.parquet:2: the target is empty"));
+    let without = options(|own| own.nulls = vec![String::new()]);
+    assert_eq!(read_with("V.parquet", gaps, &without).unwrap().0, tuples(&[["x", "V", "y"]]));
+    let weighted = table(&[("subject", strings(&["x"])), ("predicate", strings(&["V"])), ("score", strings(&["1"]))]);
+    assert!(refusal("t", parquet(&weighted, Compression::SNAPPY)).contains("nothing says which"));
+}
+
+#[test]
 fn any_other_type_is_refused_with_its_column() {
     let kinds: [ArrayRef; 4] = [
         Arc::new(Float64Array::from(vec![0.5])),
