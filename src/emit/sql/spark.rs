@@ -3,7 +3,7 @@
 use super::SqlDialect;
 use super::script::Script;
 use super::sources::ViewSource;
-use super::text::indented;
+use super::text::{indented, united};
 use crate::emit::page::Page;
 use itertools::Itertools;
 
@@ -66,12 +66,12 @@ impl SqlDialect for Spark {
         }
         for table in &script.tables {
             let base = script.base::<Self>(table);
-            match script.round::<Self>(table, [NEWEST, &table.name]).join("\nUNION ALL\n") {
+            match united(&script.round::<Self>(table, [NEWEST, &table.name]), "UNION ALL") {
                 round if round.is_empty() => call(page, &table.comments, "job.derive", Some(&table.name), &[base]),
                 round => call(page, &table.comments, "job.fixpoint", Some(&table.name), &[base, round]),
             }
         }
-        call(page, &["The result.".to_owned()], "return job.spark.sql", None, &[script.result::<Self>()]);
+        call(page, &["The result.".to_owned()], "return job.sql", None, &[script.result::<Self>()]);
         page.line(after);
     }
 }

@@ -28,6 +28,9 @@ class Job:
 
     # A recursive table is a list of checkpoints, one for each round, which are merged when there are this many.
     MOST_PIECES = 24
+    # A table that is broadcast for a join on several columns takes a whole page of memory, often 64 MB, however small it is.
+    MOST_BROADCASTS = 8
+    BROADCAST_BYTES = "spark.sql.autoBroadcastJoinThreshold"
 
     def __init__(self, spark: SparkSession, options: argparse.Namespace) -> None:
         self.spark = spark
@@ -35,6 +38,7 @@ class Job:
         beside_output = options.output.rstrip("/") + "-checkpoints"
         self.folder = f"{options.checkpoints or beside_output}-{uuid.uuid4().hex}"
         self.written = 0
+        self.broadcast_bytes = str(spark.conf.get(self.BROADCAST_BYTES))
 
     def file(self, name: str, columns: Sequence[str]) -> DataFrame:
         path = f"{self.options.input}/{name}.{self.options.input_format}"
@@ -73,14 +77,20 @@ class Job:
     def define(self, table: str, query: str) -> None:
         self.spark.sql(query).createOrReplaceTempView(table)
 
+    def sql(self, query: str) -> DataFrame:
+        """Sets how joins are done until the next query."""
+        has_many = len(re.findall(r"JOIN .* AND ", query)) > self.MOST_BROADCASTS
+        self.spark.conf.set(self.BROADCAST_BYTES, "-1" if has_many else self.broadcast_bytes)
+        return self.spark.sql(query)
+
     def derive(self, table: str, query: str) -> None:
-        found = self.spark.sql(query)
+        found = self.sql(query)
         path = self.write_unless_empty(found)
         (self.read(found, [path]) if path else self.empty(found)).createOrReplaceTempView(table)
 
     def fixpoint(self, table: str, base: str, step: str) -> None:
         """Semi-naive evaluation: `step` reads the rows of the round before as rpqc__new, until it finds no more."""
-        first = found = widened(self.spark.sql(base))
+        first = found = widened(self.sql(base))
         self.empty(first).createOrReplaceTempView(table)
         pieces: list[str] = []
         while path := self.write_unless_empty(found):
@@ -90,7 +100,7 @@ class Job:
             known = self.read(first, pieces)
             known.createOrReplaceTempView(table)
             self.read(first, [path]).createOrReplaceTempView("rpqc__new")
-            found = widened(self.spark.sql(step)).distinct().join(known, first.columns, "left_anti")
+            found = widened(self.sql(step)).distinct().join(known, first.columns, "left_anti")
 
     def empty(self, like: DataFrame) -> DataFrame:
         """It has no lineage. With that of `like`, the plans of empty tables that read each other grow exponentially."""
