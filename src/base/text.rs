@@ -40,6 +40,11 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     candidates.into_iter().min_by_key(|candidate| strsim::osa_distance(&name, &end(candidate)))
 }
 
+/// Whether the text is one of the words, in any ASCII letter case.
+pub(crate) fn is_among(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// "1 tuple", "2 tuples".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -61,6 +61,7 @@ pub(super) trait SqlDialect {
 
 pub(super) fn print<D: SqlDialect>(program: &Program, request: Request) -> Result<Printed> {
     let (mut script, mut page) = (Script::new::<D>(program, request)?, Page::new(D::COMMENT));
+    script.check_constants()?;
     D::FIRST_LINE.into_iter().for_each(|line| page.line(line));
     print_header::<D>(&script, D::remarks(&script), &mut page);
     D::write(&mut script, &mut page);

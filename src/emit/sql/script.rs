@@ -142,8 +142,6 @@ impl<'a> Script<'a> {
             tables.push(table);
         }
         let node_type = NodeType::new(request.print.node_type.as_deref(), request.target)?;
-        // The empty name stands for a function's argument.
-        program.constants().filter(|node| !node.is_empty()).try_for_each(|node| node_type.check(node))?;
         Ok(Self {
             program,
             request,
@@ -156,6 +154,12 @@ impl<'a> Script<'a> {
             schema: "",
             argument: None,
         })
+    }
+
+    /// Refuses a fixed end that is not of the nodes' type.
+    pub(super) fn check_constants(&self) -> Result<()> {
+        let mut written = self.constants().filter(|constant| self.argument != Some(constant.0));
+        written.try_for_each(|(_, node)| self.node_type.check(node))
     }
 
     pub(super) fn is_boolean(&self) -> bool {

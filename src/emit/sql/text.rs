@@ -1,6 +1,6 @@
 //! Pieces of SQL. Whatever the user wrote becomes a quoted name or a string, and never a part of the language.
 
-use crate::base::text::shown;
+use crate::base::text::{is_among, shown};
 use crate::base::{Diagnostic, Result};
 use crate::emit::Target;
 use itertools::Itertools;
@@ -17,7 +17,8 @@ pub(super) fn bracketed(opening: &str, query: &str) -> String {
     format!("{opening} (\n{}\n)", indented(query))
 }
 
-/// The queries joined by `UNION` or `UNION ALL`. Many go in groups, as DuckDB 1.4 takes no chain of a thousand.
+/// The queries joined by `UNION` or `UNION ALL`. Many go in groups, as engines recurse along a chain, and DuckDB 1.4 takes
+/// none of a thousand.
 pub(super) fn united(queries: &[Select], operator: &str) -> Select {
     const GROUP: usize = 200;
     let between = format!("\n{operator}\n");
@@ -104,8 +105,4 @@ impl<'a> NodeType<'a> {
     pub fn collated(self, value: &str, collation: &str) -> String {
         if self.0.is_some() { value.to_owned() } else { format!("{value} COLLATE \"{collation}\"") }
     }
-}
-
-fn is_among(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }

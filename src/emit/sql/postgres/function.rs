@@ -43,6 +43,7 @@ pub(crate) fn print_functions(
     let source =
         of_one.constants().map(|constant| constant.0).find(|&pred| of_one.program.predicate(pred).name == "source");
     of_one.argument = source;
+    of_one.check_constants()?;
 
     let (name, node, mut page) =
         (path.iter().map(|part| identifier(part)).join("."), of_all.node_type.name(), Page::new("--"));

@@ -5,7 +5,7 @@ use crate::base::End;
 use crate::emit::page::Page;
 use crate::emit::sql::script::{NodeColumns, Script, SqlTable, Statement};
 use crate::emit::sql::sources::ViewSource;
-use crate::emit::sql::text::{Select, bracketed};
+use crate::emit::sql::text::{Select, bracketed, united};
 use itertools::Itertools;
 
 /// A walk as one query.
@@ -28,7 +28,7 @@ pub(super) fn write(script: &mut Script, page: &mut Page) {
 
 /// The body of a linear stratum's CTE.
 pub(super) fn linear(script: &Script, table: &SqlTable) -> Select {
-    let seeds = || script.seeds::<Postgres>(table).join("\nUNION ALL\n");
+    let seeds = || united(&script.seeds::<Postgres>(table), "UNION ALL");
     let round = |newest: &str| script.round::<Postgres>(table, [newest; 2]);
     match &round(&table.name)[..] {
         [] => script.base::<Postgres>(table),
@@ -39,7 +39,7 @@ pub(super) fn linear(script: &Script, table: &SqlTable) -> Select {
 
 /// A CTE may name itself only once, so several steps read it through another CTE.
 fn recursion(script: &Script, name: &str, seeds: &str, steps: &[Select]) -> Select {
-    let round = format!("WITH {} AS (TABLE {name})\n{}", script.own.new, steps.join("\nUNION ALL\n"));
+    let round = format!("WITH {} AS (TABLE {name})\n{}", script.own.new, united(&steps, "UNION ALL"));
     format!("{seeds}\n{}", bracketed("UNION", &round))
 }
 
@@ -65,11 +65,8 @@ pub(super) fn inputs_in_reach(script: &mut Script) -> Option<Select> {
     let tuples = script
         .sources_read()
         .map(|source| format!("SELECT {} AS input, b.x, b.y {}", script.label(source.pred), join(reached, source)));
-    page.line(
-        tuples
-            .chain(script.constants().map(|(pred, node)| script.constant_row(pred, node, "default")))
-            .join("\nUNION ALL\n"),
-    );
+    let fixed = script.constants().map(|(pred, node)| script.constant_row(pred, node, "default"));
+    page.line(united(&tuples.chain(fixed).collect_vec(), "UNION ALL"));
     script.nodes = NodeColumns::Numbered;
     Some(page.finish().trim_end().to_owned())
 }

@@ -3,7 +3,7 @@
 use super::{Postgres, query};
 use crate::emit::page::Page;
 use crate::emit::sql::script::{Script, SqlTable, Statement};
-use crate::emit::sql::text::{bracketed, indented};
+use crate::emit::sql::text::{bracketed, indented, united};
 use itertools::Itertools;
 
 /// `as_statement` makes a statement of a block of PL/pgSQL.
@@ -40,7 +40,7 @@ fn semi_naive(script: &Script, table: &SqlTable) -> String {
     let [all, new, next] = [&table.name, &script.own.new, &script.own.next].map(|name| script.stored(name));
     let (fresh, columns) = (&script.own.fresh, table.column_names().iter().join(", "));
     let round =
-        bracketed("SELECT DISTINCT * FROM", &script.round::<Postgres>(table, [&new, &all]).join("\nUNION ALL\n"));
+        bracketed("SELECT DISTINCT * FROM", &united(&script.round::<Postgres>(table, [&new, &all]), "UNION ALL"));
     let added = format!("INSERT INTO {all}\n{round} AS derived\nON CONFLICT DO NOTHING RETURNING *");
     let insert = format!("{}\nINSERT INTO {next} TABLE {fresh};", bracketed(&format!("WITH {fresh} AS"), &added));
     format!(
