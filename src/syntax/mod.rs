@@ -3,6 +3,7 @@
 mod builder;
 mod compose;
 mod lexer;
+mod misspellings;
 mod parse;
 pub(crate) mod path;
 
@@ -108,7 +109,7 @@ impl Spec {
     pub(crate) fn parse_noted(name: &str, text: &str, limits: &Limits, note: Option<Diagnostic>) -> Result<Self> {
         let source = Source::new(name, text);
         let built = parse::spec(&source, limits)?;
-        let (warnings, limits) = (built.warnings(), limits.clone());
+        let (warnings, limits) = ([built.warnings(), misspellings::warnings(&built, &source)].concat(), limits.clone());
         let Builder { paths, labels, prefixes, lets, views, queries, rules, base, .. } = built;
         Ok(Self(Arc::new(Parsed {
             source,
@@ -136,7 +137,8 @@ impl Spec {
         self.0.note.as_slice()
     }
 
-    /// What is allowed but probably not meant: a `let` that comes only after the uses of its name.
+    /// What is allowed but probably not meant: a `let` that comes only after the uses of its name, and a label of a view
+    /// or a rule that looks misspelt.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
     }

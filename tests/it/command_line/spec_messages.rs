@@ -91,6 +91,26 @@ fn labels_that_no_view_matches() {
 }
 
 #[test]
+fn labels_that_look_misspelt() {
+    let said = |spec: &str| Spec::parse("s", spec).unwrap().warnings().iter().join("\n");
+    let slips = [
+        "view V = road|rial\nview rail\nquery Q = (road|rail)+",
+        "view part_of\nview is_a\nrule part_of/isa => part_of\nquery Q = part_of",
+        "view part_of\nview is_a\nrule is_a/part_of => Part_of\nquery Q = part_of",
+    ];
+    insta::assert_snapshot!(slips.map(said).join("\n"));
+    for meant in [
+        "view sail  view rail  query Q = rail+",
+        "view V = road|sail  view W = sail|rail  query Q = rail+",
+        "view V = rail|sail  query Q = (rail|sail)+",
+        "view V = level1|level2  query Q = level1+",
+        "view V = AA|UA  query Q = AA+",
+    ] {
+        assert_eq!(said(meant), "", "{meant}");
+    }
+}
+
+#[test]
 fn the_command_points_at_the_place() {
     let long = format!("view V = {}a b{}", "étape/".repeat(100), "/c".repeat(100));
     let specs = [
