@@ -72,12 +72,13 @@ impl Cells {
         Self { slots, chunks, has_guards, longest: longest.unwrap_or(0) }
     }
 
-    /// With the byte that ends a row.
+    /// The cell without the byte that ends a row.
     #[cfg(feature = "arrow")]
     #[inline(always)]
-    pub fn length(&self, cell: u32) -> usize {
+    pub(super) fn name(&self, cell: u32) -> &[u8] {
         let slot = &self.slots[cell as usize];
-        if slot[15] == LONG { (u128::from_le_bytes(*slot) >> 60) as u32 as usize } else { usize::from(slot[15]) }
+        let (text, length) = if slot[15] == LONG { self.long(cell) } else { (&slot[..], usize::from(slot[15])) };
+        &text[..length - 1]
     }
 
     /// Returns the cell's length.
@@ -88,8 +89,16 @@ impl Cells {
             to[..slot.len()].copy_from_slice(slot);
             return usize::from(slot[15]);
         }
-        let [start, length] = [0, 60].map(|shift| (u128::from_le_bytes(*slot) >> shift) as u64 & ((1 << 60) - 1));
-        copy_padded(to, &self.chunks[cell as usize / CHUNK].long[start as usize..], length as usize)
+        let (text, length) = self.long(cell);
+        copy_padded(to, text, length)
+    }
+
+    /// The text from a long cell's start on, and the cell's length.
+    #[inline(always)]
+    fn long(&self, cell: u32) -> (&[u8], usize) {
+        let slot = u128::from_le_bytes(self.slots[cell as usize]);
+        let [start, length] = [0, 60].map(|shift| ((slot >> shift) as u64 & ((1 << 60) - 1)) as usize);
+        (&self.chunks[cell as usize / CHUNK].long[start..], length)
     }
 
     /// Whether one of these cells has a `'` put in front.

@@ -6,6 +6,8 @@ mod extensions;
 pub(crate) mod format;
 mod graph;
 pub(crate) mod kept;
+#[cfg(feature = "arrow")]
+pub(crate) mod node_values;
 pub(crate) mod nodes;
 mod ontology;
 mod options;

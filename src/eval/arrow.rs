@@ -2,9 +2,8 @@
 
 use super::Answers;
 use super::reachability::Scratch;
-use crate::data::cells::{Cells, PADDED};
-use arrow_array::{ArrayRef, Int64Array, RecordBatch, RecordBatchIterator, RecordBatchReader, StringArray};
-use arrow_buffer::OffsetBuffer;
+use crate::data::node_values::{NodeValues, RankRun};
+use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader, StringArray};
 use arrow_schema::{DataType, Field, Schema, SchemaRef};
 use std::convert::Infallible;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -13,10 +12,12 @@ const BATCH_ROWS: usize = 1 << 16;
 /// The offsets of an array of strings have 31 bits.
 const BATCH_BYTES: usize = 1 << 28;
 
-/// How the nodes are written, by their ranks.
-enum NodeValues {
-    Integers(Vec<i64>),
-    Names(Cells),
+/// The rows of the next batch.
+#[derive(Default)]
+struct PendingRows {
+    sources: Vec<RankRun>,
+    queries: Vec<u32>,
+    targets: Vec<u32>,
 }
 
 /// Turns rows of ranks into batches.
@@ -85,56 +86,33 @@ impl Batcher {
         mut each: impl FnMut(RecordBatch) -> Result<(), E>,
     ) -> Result<(), E> {
         let most = self.rows.min(BATCH_BYTES / middles.iter().map(String::len).fold(1, usize::max)).max(1);
-        let mut ranks: [Vec<u32>; 3] = Default::default();
-        let mut flush = |ranks: &mut [Vec<u32>; 3]| {
-            let [sources, queries, targets] = &*ranks;
-            let middle = || {
-                Arc::new(StringArray::from_iter_values(queries.iter().map(|&query| &middles[query as usize])))
-                    as ArrayRef
-            };
-            let columns = [Some(self.column(sources)), (!middles.is_empty()).then(middle), Some(self.column(targets))];
-            ranks.iter_mut().for_each(Vec::clear);
-            each(
-                RecordBatch::try_new(Arc::clone(&self.schema), columns.into_iter().flatten().collect())
-                    .expect("they fit the schema"),
-            )
-        };
+        let mut rows = PendingRows::default();
         for block in blocks {
             answers.block(block, scratch, |source, query, mut targets| {
                 while !targets.is_empty() {
                     let taken;
-                    (taken, targets) = targets.split_at(targets.len().min(most - ranks[2].len()));
-                    ranks[2].extend_from_slice(taken);
-                    let rows = ranks[2].len();
-                    ranks[0].resize(rows, source);
-                    ranks[1].resize(if middles.is_empty() { 0 } else { rows }, query);
-                    if rows == most {
-                        flush(&mut ranks)?;
+                    (taken, targets) = targets.split_at(targets.len().min(most - rows.targets.len()));
+                    rows.sources.push((source, taken.len()));
+                    rows.targets.extend_from_slice(taken);
+                    rows.queries.resize(if middles.is_empty() { 0 } else { rows.targets.len() }, query);
+                    if rows.targets.len() == most {
+                        each(self.take(&mut rows, middles))?;
                     }
                 }
                 Ok(())
             })?;
         }
-        if ranks[2].is_empty() { Ok(()) } else { flush(&mut ranks) }
+        if rows.targets.is_empty() { Ok(()) } else { each(self.take(&mut rows, middles)) }
     }
 
-    fn column(&self, ranks: &[u32]) -> ArrayRef {
-        let cells = match &self.values {
-            NodeValues::Integers(numbers) => {
-                return Arc::new(Int64Array::from_iter_values(ranks.iter().map(|&rank| numbers[rank as usize])));
-            }
-            NodeValues::Names(cells) => cells,
-        };
-        let mut end = 0;
-        let ends = ranks.iter().map(|&rank| {
-            end += cells.length(rank) - 1;
-            end as i32
-        });
-        let offsets: Vec<i32> = [0].into_iter().chain(ends).collect();
-        let mut text = vec![0; end + 1 + PADDED];
-        // Each cell comes with the end of a row, which the next overwrites.
-        ranks.iter().zip(&offsets).for_each(|(&rank, &start)| _ = cells.copy(rank, &mut text[start as usize..]));
-        text.truncate(end);
-        Arc::new(StringArray::new(OffsetBuffer::new(offsets.into()), text.into(), None))
+    fn take(&self, PendingRows { sources, queries, targets }: &mut PendingRows, middles: &[String]) -> RecordBatch {
+        let mut columns = vec![self.values.column_of_runs(sources), self.values.column(targets)];
+        if !middles.is_empty() {
+            let cells = queries.drain(..).map(|query| &middles[query as usize]);
+            columns.insert(1, Arc::new(StringArray::from_iter_values(cells)));
+        }
+        sources.clear();
+        targets.clear();
+        RecordBatch::try_new(Arc::clone(&self.schema), columns).expect("they fit the schema")
     }
 }
