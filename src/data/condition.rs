@@ -49,29 +49,34 @@ impl FromStr for Condition {
     }
 }
 
-impl Condition {
-    /// Whether the cell has text where the value is a number.
-    pub(super) fn wants_a_number_for(&self, cell: &str) -> bool {
-        !cell.is_empty() && number(cell).is_none() && number(&self.value).is_some()
-    }
+/// What a condition says of a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tested {
+    Passes,
+    Fails,
+    /// It has text where the condition has a number.
+    FailsAsNoNumber,
+}
 
-    /// Whether a cell passes.
-    pub(super) fn test(&self) -> impl Fn(&str) -> bool + Send + '_ {
+impl Condition {
+    pub(super) fn test(&self) -> impl Fn(&str) -> Tested + Send + '_ {
         let wanted = number(&self.value);
         let is_an_order = self.passing.contains(&Less) != self.passing.contains(&Greater);
         move |cell| {
-            let order = match wanted.map(|wanted| (number(cell), wanted)) {
-                _ if cell.is_empty() => return false,
+            let numbers = wanted.map(|wanted| (number(cell), wanted));
+            let failure = if matches!(numbers, Some((None, _))) { Tested::FailsAsNoNumber } else { Tested::Fails };
+            let order = match numbers {
+                _ if cell.is_empty() => return Tested::Fails,
                 // Long ids differ in digits that a float does not have.
                 Some((Some(own), wanted)) if own == wanted => {
                     let exact = cell.parse::<i128>().ok().zip(self.value.parse::<i128>().ok());
                     exact.map_or(Equal, |(own, wanted)| own.cmp(&wanted))
                 }
                 Some((Some(own), wanted)) => own.total_cmp(&wanted),
-                Some((None, _)) if is_an_order => return false,
+                Some((None, _)) if is_an_order => return failure,
                 _ => cell.cmp(&self.value),
             };
-            self.passing.contains(&order)
+            if self.passing.contains(&order) { Tested::Passes } else { failure }
         }
     }
 }

@@ -33,15 +33,14 @@ impl TextColumn {
         !self.nulls.is_empty()
     }
 
-    /// For each row, a text and the cell's place in it. This keeps the buffers' addresses out of the caller's loop.
+    /// A text, and the cell's place in it.
     #[inline(always)]
-    pub fn cells<'a>(&'a self) -> impl Fn(usize) -> (&'a str, Range<usize>) {
-        let (text, starts) = (&*self.text, &*self.starts);
-        move |row| (text, starts[row]..starts[row + 1])
+    pub fn locate(&self, row: usize) -> (&str, Range<usize>) {
+        (&self.text, self.starts[row]..self.starts[row + 1])
     }
 
     pub fn get(&self, row: usize) -> Option<&str> {
-        let place = self.cells()(row).1;
+        let place = self.locate(row).1;
         (!place.is_empty() || self.nulls.binary_search(&row).is_err()).then(|| &self.text[place])
     }
 

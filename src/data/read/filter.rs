@@ -2,8 +2,8 @@
 
 use super::header::column_named;
 use crate::base::Diagnostic;
-use crate::base::text::{counted, shown};
-use crate::data::Condition;
+use crate::base::text::{counted, is_among, shown};
+use crate::data::condition::{Condition, Tested};
 use itertools::Itertools;
 
 /// The columns by which SSSOM and KGX say that a row does not hold.
@@ -12,7 +12,7 @@ const NEGATIONS: [&str; 2] = ["predicate_modifier", "negated"];
 const HOLDS: [&str; 11] = ["", "false", "f", "no", "n", "0", "0.0", "na", "nan", "null", "none"];
 const DOES_NOT_HOLD: [&str; 8] = ["not", "sssom:NegatedPredicate", "true", "t", "yes", "y", "1", "1.0"];
 
-type CellTest<'a> = Box<dyn Fn(&str) -> bool + Send + 'a>;
+type CellTest<'a> = Box<dyn Fn(&str) -> Tested + Send + 'a>;
 
 pub(super) struct RowFilter<'a> {
     /// The columns of the source, of the view if there is one, and of the target.
@@ -78,15 +78,17 @@ impl<'a> RowFilter<'a> {
     pub fn keeps<'c>(&mut self, cell: impl Fn(usize) -> Option<&'c str>) -> bool {
         let is_null = |text: &&str| self.is_empty_null && text.is_empty() || self.nulls.iter().any(|null| null == text);
         let cell = |column: usize| cell(column).filter(|text| !is_null(text));
-        let is_among = |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let mut negating = self
             .negations
             .iter_mut()
-            .filter_map(|own| Some((cell(own.0).filter(|text| !is_among(&HOLDS, text))?, own)));
-        if let Some((column, condition, _)) = self.conditions.iter().find(|own| !cell(own.0).is_some_and(&own.2)) {
+            .filter_map(|own| Some((cell(own.0).filter(|text| !is_among(text, &HOLDS))?, own)));
+        let mut failures = self.conditions.iter().filter_map(|(column, condition, test)| {
+            let text = cell(*column).unwrap_or_default();
+            Some((test(text), text, condition)).filter(|failure| failure.0 != Tested::Passes)
+        });
+        if let Some((tested, text, condition)) = failures.next() {
             self.failing += 1;
-            if let Some(text) = cell(*column).filter(|text| self.doubt.is_none() && condition.wants_a_number_for(text))
-            {
+            if tested == Tested::FailsAsNoNumber && self.doubt.is_none() {
                 self.doubt = Some(format!(
                     "{} is no number, so it fails the condition on {}",
                     shown(text),
@@ -95,7 +97,7 @@ impl<'a> RowFilter<'a> {
             }
         } else if let Some((text, negation)) = negating.next() {
             negation.2 += 1;
-            if self.doubt.is_none() && !is_among(&DOES_NOT_HOLD, text) {
+            if self.doubt.is_none() && !is_among(text, &DOES_NOT_HOLD) {
                 self.doubt = Some(format!(
                     "{} in the column {} is taken to negate its row",
                     shown(text),

@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::column::TextColumn;
 use super::filter::RowFilter;
 use super::header::{Header, Shape, column_named};
+use super::invalid::empty_cell;
 use super::loader::{Fate, Loader, Setting};
 use crate::base::text::{one_line, shown};
 use crate::base::{Diagnostic, Error, Phrase, Result};
@@ -79,22 +80,23 @@ impl Loader<'_> {
                 column.repeat(value.as_deref(), table.num_rows());
             }
             let keeps_all = filter.keeps_all() && ends.iter().all(|&end| !columns[end].has_nulls());
-            let [sources, middles, targets] = [source, middle, target].map(|column| columns[column].cells());
+            let [sources, middles, targets] = [source, middle, target].map(|column| &columns[column]);
             for (row, line) in (0..table.num_rows()).zip(rows_before + 1..) {
                 if !keeps_all && !filter.keeps(|column| columns[column].get(row)) {
                     continue;
                 }
-                let (text, place) = middles(row);
+                let (text, place) = middles.locate(row);
                 let relation = match fixed.or_else(|| relations.names.find_at(text, place.clone())) {
                     None => relations.number(&text[place]).map_err(|fault| fault.on_line(name, line))?,
                     known => known,
                 };
                 if let Some(relation) = relation {
-                    let (source, target) = (sources(row), targets(row));
-                    if source.1.is_empty() || target.1.is_empty() {
-                        return Err(empty_end(source.1.is_empty()).on_line(name, line).into());
+                    let (from, to) = (sources.locate(row), targets.locate(row));
+                    if from.1.is_empty() || to.1.is_empty() {
+                        let (role, column) = if from.1.is_empty() { ("source", source) } else { ("target", target) };
+                        return Err(empty_cell(format!("the {role} is empty"), column).on_line(name, line).into());
                     }
-                    batch.push(relation, source, target);
+                    batch.push(relation, from, to);
                     batch.number_from(line);
                 }
             }
@@ -145,11 +147,4 @@ impl Loader<'_> {
         }
         Ok((shape, columns))
     }
-}
-
-/// As a node, the empty string would join all the rows that have it.
-#[cold]
-fn empty_end(is_source: bool) -> Diagnostic {
-    let help = format!("fill in the cell, or make it a null; to leave out all such rows, {}", Phrase::SayNull(""));
-    Diagnostic::new(format!("the {} is empty", if is_source { "source" } else { "target" })).help(help)
 }

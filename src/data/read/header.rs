@@ -73,6 +73,12 @@ impl Header {
         [0, 2].into_iter().all(|role| !self.named(role, &FAMILIES[..FAMILIES_FOR_PAIRS]).is_empty())
     }
 
+    /// The end that has no column, if the other end and the view have one.
+    pub fn missing_end(&self) -> Option<&'static str> {
+        let missing = (0..3).filter(|&role| self.named(role, &FAMILIES[..FAMILIES_FOR_PAIRS]).is_empty());
+        missing.exactly_one().ok().filter(|&role| role != 1).map(|role| FAMILIES[0][role])
+    }
+
     /// The columns that an unnamed role could have: all but those of a data frame's index, if enough are left.
     pub fn candidates(&self) -> Vec<usize> {
         let is_index =

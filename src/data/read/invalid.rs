@@ -1,6 +1,6 @@
 //! Rows and lines that do not parse.
 
-use crate::base::{Diagnostic, Result};
+use crate::base::{Cause, Diagnostic, Phrase, Result};
 
 /// So many are reported one by one.
 const MOST_SHOWN: usize = 5;
@@ -31,4 +31,11 @@ impl Invalid {
         let total = Diagnostic::new(format!("skipped {} lines in all that do not parse", self.count)).in_file(file);
         self.first.into_iter().chain((self.count > MOST_SHOWN).then(|| total.as_warning()))
     }
+}
+
+/// `what` says which cell is empty. As a node, the empty string would join all the rows that have it.
+#[cold]
+pub(super) fn empty_cell(what: String, column: usize) -> Diagnostic {
+    let help = format!("fill in the cell, or delete the row; to leave out all such rows, {}", Phrase::SayNull(""));
+    Diagnostic::new(what).help(help).because(Cause::EmptyCell { column: column + 1 })
 }

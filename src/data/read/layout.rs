@@ -79,6 +79,21 @@ impl Head<'_> {
         fit.has_header || fit.known > 0
     }
 
+    /// If the first row is a header of triples but for one end, what to say in place of an error about that row or the file's name.
+    pub fn missing_end(&self) -> Option<Diagnostic> {
+        if self.has_owner || !self.options.columns.is_empty() || self.options.header == Some(false) {
+            return None;
+        }
+        let mut firsts = self.readings(Shape::Triples).into_iter().filter_map(|own| own.rows.into_iter().next());
+        firsts.find_map(|row| {
+            let end = Header::new(Shape::Triples, &row.cells).missing_end().filter(|_| row.cells.len() > 2)?;
+            let word = if end == "source" { "subject_id" } else { "object_id" };
+            let fault = Diagnostic::new(format!("the header {} has no column for the {end}", shown(&row.text)));
+            let help = format!("call that column `{end}` or `{word}`, or {}", Phrase::NameTheColumns);
+            Some(fault.help(help).on_line(self.name, row.line))
+        })
+    }
+
     /// The percentage of the rows that have the right width. Under a header, that is not asked.
     pub fn filled(&self, shape: Shape) -> usize {
         let fit = self.best_fit(shape);

@@ -160,9 +160,15 @@ impl<'a> Loader<'a> {
             }
         } else {
             let is_json = sniff::is_json(&head);
-            fate = self.table(&mut text, head, setting).map_err(|error| match error {
-                Error::Invalid(fault) if is_json => fault.help("this looks like JSON; data is a table or RDF").into(),
-                error => error,
+            let missing_end = self.head(name, &head, setting).missing_end();
+            fate = self.table(&mut text, head, setting).map_err(|error| match (error, missing_end) {
+                (Error::Invalid(fault), Some(cause)) if fault.line.is_none_or(|line| Some(line) == cause.line) => {
+                    cause.into()
+                }
+                (Error::Invalid(fault), _) if is_json => {
+                    fault.help("this looks like JSON; data is a table or RDF").into()
+                }
+                (error, _) => error,
             })?;
         }
         if self.rows() > rows_before {

@@ -3,6 +3,7 @@
 use super::loader::{Fate, Loader, Setting};
 use crate::base::text::one_line;
 use crate::base::{Diagnostic, Error, Limit, Result};
+use itertools::Either;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
 use parquet::file::reader::ChunkReader;
@@ -10,9 +11,15 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc;
+use std::thread;
 
 /// The cells of so many rows stay in the cache until they are interned.
 const BATCH_ROWS: usize = 4096;
+/// A file with more rows is unpacked by a thread of its own. That saves a sixth of the time on five million, and costs a
+/// tenth on 130,000.
+const LONG_ROWS: i64 = 1 << 19;
+const BATCHES_AHEAD: usize = 16;
 
 impl Loader<'_> {
     pub fn parquet_file(&mut self, name: &str, file: File, setting: &Setting) -> Result<Fate> {
@@ -33,10 +40,20 @@ impl Loader<'_> {
         let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
         let builder = guarded(name, || ParquetRecordBatchReaderBuilder::try_new_with_options(input, options))?;
         let schema = builder.schema().clone();
-        self.frame((name, setting), &schema, |needed| {
-            let mask = ProjectionMask::roots(builder.parquet_schema(), needed.iter().copied());
-            let mut reader = guarded(name, || builder.with_projection(mask).with_batch_size(BATCH_ROWS).build())?;
-            Ok(std::iter::from_fn(move || guarded(name, || reader.next().transpose()).transpose()))
+        let is_long = builder.metadata().file_metadata().num_rows() > LONG_ROWS && rayon::current_num_threads() > 1;
+        thread::scope(|scope| {
+            self.frame((name, setting), &schema, |needed| {
+                let mask = ProjectionMask::roots(builder.parquet_schema(), needed.iter().copied());
+                let mut reader = guarded(name, || builder.with_projection(mask).with_batch_size(BATCH_ROWS).build())?;
+                let mut batches = std::iter::from_fn(move || guarded(name, || reader.next().transpose()).transpose());
+                if !is_long {
+                    return Ok(Either::Left(batches));
+                }
+                let (unpacked, taken) = mpsc::sync_channel(BATCHES_AHEAD);
+                let unpack = move || batches.try_for_each(|batch| unpacked.send(batch).ok());
+                thread::Builder::new().spawn_scoped(scope, unpack).map_err(|cause| Error::io(name, cause))?;
+                Ok(Either::Right(taken.into_iter()))
+            })
         })
     }
 }

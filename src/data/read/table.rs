@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::cells::{Record, Splitter};
 use super::dialect::Dialect;
 use super::filter::RowFilter;
+use super::invalid::empty_cell;
 use super::layout::{Layout, delimiter_name};
 use super::relations::Relations;
 use super::text::Text;
@@ -279,10 +280,7 @@ impl<'a, 'b> Table<'a, 'b> {
         let is_empty = |&(_, &column): &(_, &usize)| cells.get(column).is_none_or(|cell| cell.is_empty());
         let row = shown(&cells.join(if *delimiter == b'\t' { " " } else { ", " }));
         if let Some((role, column)) = roles.iter().zip(columns).find(is_empty).filter(|_| splitter.width >= expected) {
-            let help =
-                format!("fill in the cell, or delete the row; to leave out all such rows, {}", Phrase::SayNull(""));
-            let fault = self.fault(line, &format!("the {role} is empty in {row}"), &help);
-            return fault.because(Cause::EmptyCell { column: column + 1 });
+            return empty_cell(format!("the {role} is empty in {row}"), *column).on_line(self.text.name, line);
         }
         let help = match cells[..] {
             [only] if only.starts_with("```") => "delete the code fence".to_owned(),

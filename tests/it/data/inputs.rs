@@ -28,8 +28,9 @@ fn a_folder_is_refused_if_it_cannot_be_what_was_meant() {
     let sandbox = sandbox();
     sandbox.write("unknown/v.tsv", "1\t2\n").write("wide/V.tsv", "1\tV\t2\n").write("none/data.ttl", "");
     sandbox.write("titled/V.csv", "Exported,today\nsource,target\n1,2\n");
-    let refusals =
-        ["unknown", "wide", "none", "titled"].map(|folder| sandbox.rpqc(&["run", "s.rpq", folder]).failure(2));
+    sandbox.write("endless/m.sssom.tsv", "subject_id\tpredicate_id\tobject_label\tcomment\n1\tV\t2\t3\n");
+    let refusals = ["unknown", "wide", "none", "titled", "endless"]
+        .map(|folder| sandbox.rpqc(&["run", "s.rpq", folder]).failure(2));
     insta::assert_snapshot!(refusals.concat());
     assert_eq!(sandbox.rpqc(&["run", "s.rpq", "unknown", "--ignore-unknown"]).success(), "");
 }

@@ -146,6 +146,22 @@ fn parquet_has_its_columns_found_and_its_rows_filtered_as_a_table_does() {
 }
 
 #[test]
+fn a_long_parquet_file_is_read_to_its_end_or_its_first_fault() {
+    const ROWS: i64 = 530_000;
+    let file = |faulty: i64| {
+        let views = StringArray::from_iter_values((1..=ROWS).map(|row| if row == faulty { "X" } else { "V" }));
+        let ends = [(0..ROWS).map(|row| row % 1000).collect_vec(), (0..ROWS).map(|row| row / 1000).collect_vec()];
+        let [sources, targets] = ends.map(|own| Arc::new(Int64Array::from(own)) as ArrayRef);
+        parquet(&table(&[("s", sources), ("p", Arc::new(views)), ("o", targets)]), Compression::UNCOMPRESSED)
+    };
+    let spec = Spec::parse("spec", "view V  query Q = V").unwrap();
+    let mut extensions = Extensions::new(&spec);
+    extensions.read_from("t", &file(0)[..], &ReadOptions::default()).unwrap();
+    assert_eq!(spec.problem(None).unwrap().run(&extensions, &Options::default()).unwrap().count(), ROWS as u64);
+    assert!(refusal("t", file(5_000)).starts_with("t:5000: the spec has no view `X`"));
+}
+
+#[test]
 fn damaged_parquet_gets_a_message() {
     let (whole, mut rng) = (pairs(&["1", "2", "3"], &["4", "5", "6"]), Rng::with_seed(3));
     assert!(refusal("V.parquet", &whole[..whole.len() - 9]).contains("cannot be read as Parquet"));

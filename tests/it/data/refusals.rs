@@ -23,6 +23,7 @@ fn each_names_the_file_the_line_and_the_cause() {
         ("other-order.tsv", b"x\ty\tV\n"),
         ("foreign-header.csv", b"von,Sicht,nach\na,V,b\n"),
         ("two-sources.csv", b"source,from,label,target\na,b,V,c\n"),
+        ("no-object.sssom.tsv", b"#license: x\nsubject_id\tpredicate_id\tobject_label\tcomment\na\tV\tb\tc\n"),
         ("two-delimiters.csv", b"a,V,b;V;c\n"),
         ("escape-codes.tsv", b"a\t\x1b[31mV\tb\n"),
         ("answers.json", b"[\n  [\"a\", \"b\"]\n]\n"),
