@@ -85,23 +85,20 @@ impl Components {
         for node in 0..product.nodes() as u32 {
             checkpoint();
             if (node as usize).is_multiple_of(lookahead::SOURCES) && product.nodes() >= lookahead::LEAST_NODES {
-                let is_new = |&node: &u32| {
-                    product
-                        .initial
-                        .iter()
-                        .flatten()
-                        .all(|&state| components.marks.get(product.place((node, state))) == 0)
-                };
-                let roots = (node..product.nodes() as u32).take(lookahead::SOURCES).filter(is_new);
-                lookahead::for_the_search(product, &components, roots.collect());
+                lookahead::for_the_search(product, &components, node);
             }
-            for entry in product.initial.iter().flatten().map(|&state| (node, state)) {
-                if components.marks.get(product.place(entry)) == 0 {
+            for entry in product.all_entries(node) {
+                if !components.has_reached(product, entry) {
                     components.explore(product, entry, &mut stacks);
                 }
             }
         }
         components
+    }
+
+    #[inline(always)]
+    pub fn has_reached(&self, product: &Product, vertex: Vertex) -> bool {
+        self.marks.get(product.place(vertex)) != 0
     }
 
     /// The component of a vertex in which walks begin.

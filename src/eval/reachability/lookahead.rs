@@ -52,8 +52,10 @@ pub(super) fn for_components(graph: Condensed, closures: &Closures, ranks: &[u32
     }
 }
 
-/// For the search for components, which is about to start from these nodes.
-pub(super) fn for_the_search(product: &Product, components: &Components, mut nodes: Vec<u32>) {
+/// For the search for components, which is about to start from this node and the next ones.
+pub(super) fn for_the_search(product: &Product, components: &Components, first: u32) {
+    let is_new = |&node: &u32| !product.all_entries(node).any(|entry| components.has_reached(product, entry));
+    let mut nodes = (first..product.nodes() as u32).take(SOURCES).filter(is_new).collect_vec();
     for _ in 0..STEPS_IN_COMPONENTS {
         nodes = nodes.iter().flat_map(|&node| product.neighbours(node).take(MOST_EDGES)).take(MOST_VERTICES).collect();
         nodes.iter().for_each(|&node| components.prefetch_marks(product, node));

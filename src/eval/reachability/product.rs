@@ -85,6 +85,12 @@ impl Product {
         self.initial[walk as usize].iter().map(move |&state| (source, state))
     }
 
+    /// Where any of the walks from this node begins.
+    #[inline(always)]
+    pub fn all_entries(&self, node: u32) -> impl Iterator<Item = Vertex> {
+        self.initial.iter().flatten().map(move |&state| (node, state))
+    }
+
     /// The first successor by an edge from this position on, and the position after that edge.
     #[inline(always)]
     pub fn successor_from(&self, vertex: Vertex, position: usize) -> Option<(Vertex, usize)> {
