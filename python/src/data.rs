@@ -118,7 +118,8 @@ impl Loaded {
 
 fn source((name, view, input): Input) -> PyResult<Source> {
     if input.hasattr("__arrow_c_stream__")? {
-        return Ok(Source::Table(name, view, Box::new(stream_of(&input)?)));
+        let stream = stream_of(&name, &input)?;
+        return Ok(Source::Table(name, view, Box::new(stream)));
     } else if input.is_instance_of::<PyString>() || input.hasattr("__fspath__")? {
         let refusal = || {
             bad_input(

@@ -2,7 +2,7 @@
 
 use crate::errors::bad_input;
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList, PyTuple};
 use rpqc::arrow_array::cast::AsArray;
@@ -15,11 +15,20 @@ const CAPSULE: &CStr = c"arrow_array_stream";
 
 /// Takes over the stream of an object that has one.
 #[allow(unsafe_code, reason = "the C stream interface is a raw pointer")]
-pub fn stream_of(table: &Bound<PyAny>) -> PyResult<RecordBatchStreamReader> {
-    let capsule = table.call_method0("__arrow_c_stream__")?.cast_into::<PyCapsule>()?;
+pub fn stream_of(name: &str, table: &Bound<PyAny>) -> PyResult<RecordBatchStreamReader> {
+    let py = table.py();
+    // pandas converts every column, also those that will not be read, and names the one that it cannot.
+    let refusal = |cause: PyErr| {
+        if !cause.is_instance_of::<PyValueError>(py) && !cause.is_instance_of::<PyTypeError>(py) {
+            return cause;
+        }
+        let help = "give each column one type, or leave out those that are not needed";
+        bad_input(py, format!("{name}: this cannot be made an Arrow table: {}\n  help: {help}", cause.value(py)))
+    };
+    let capsule = table.call_method0("__arrow_c_stream__").map_err(refusal)?.cast_into::<PyCapsule>()?;
     // SAFETY: a capsule of this name holds a valid stream, and lives until that has been moved out and marked as released.
     let stream = unsafe { RecordBatchStreamReader::from_raw(capsule.pointer_checked(Some(CAPSULE))?.cast().as_ptr()) };
-    stream.map_err(|cause| bad_input(table.py(), format!("this is no table with columns: {cause}")))
+    stream.map_err(|cause| bad_input(py, format!("{name}: this is no table with columns: {cause}")))
 }
 
 /// Batches of strings and integers.

@@ -68,9 +68,11 @@ def test_reports(spec: rpqc.Spec, command: Command) -> None:
         (spec.template(full=True), ["template", "spec.rpq", "--full"]),
         (spec.rewrite("conjunctive", n=3), ["rewrite", "spec.rpq", "-n", "3"]),
     ]:
-        # The command says n as its flag.
-        words = str(report).replace("datalog n =", "datalog -n").split()
-        assert words and command(*arguments).split()[: len(words)] == words
+        ours, theirs = str(report), command(*arguments)
+        if arguments[0] == "analyze":
+            # The command says n as its flag, which shifts a table's columns.
+            ours, theirs = (" ".join(text.replace("datalog n =", "datalog -n").split()) for text in (ours, theirs))
+        assert ours and theirs.startswith(ours)
         assert dict(report) == json.loads(command(*arguments, "--format", "json"))
         if isinstance(report, rpqc.Drawing):
             assert report.to_dot() == command(*arguments, "--format", "dot")

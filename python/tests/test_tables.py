@@ -68,6 +68,12 @@ def test_any_other_type_is_named(value: object) -> None:
         SPEC.read([("a", "road", value)])
 
 
+@pytest.mark.parametrize("mixed", [[1, "x"], ["x", 1.5]])
+def test_a_column_of_mixed_types_is_named(mixed: list[object]) -> None:
+    with pytest.raises(rpqc.InputError, match=r"table: .* column comment"):
+        SPEC.read(pandas.DataFrame({**COLUMNS, "comment": mixed}))
+
+
 def test_columns_are_named_and_rows_filtered() -> None:
     data = SPEC.read(polars.DataFrame(COLUMNS), columns=["object", "predicate", "subject"], where="km > 2")
     assert list(SPEC.run(data)) == [("é", "b")]
