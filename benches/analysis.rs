@@ -24,12 +24,13 @@ struct Run {
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
-    let folder = arguments.next().or_else(|| std::env::var("RPQC_SHARED").ok()).unwrap_or("../shared".to_owned());
+    let given = arguments.next().or_else(|| std::env::var("RPQC_SHARED").ok());
+    let folder = given.clone().unwrap_or("../shared".to_owned());
     let mut files: Vec<String> = arguments.collect();
     if files.is_empty() {
         files.push("wikidata.jsonl".to_owned());
     }
-    if !Path::new(&folder).is_dir() {
+    if given.is_none() && !Path::new(&folder).is_dir() {
         println!("SKIPPED the analysis of real specs: there is no folder {folder}.");
         return Ok(ExitCode::SUCCESS);
     }

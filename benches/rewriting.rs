@@ -19,9 +19,9 @@ const RUNS: usize = 21;
 
 fn main() -> Result {
     // Cargo adds `--bench` to the arguments.
-    let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let folder = PathBuf::from(folder.unwrap_or_else(|| "../shared".to_owned()));
-    if !folder.is_dir() {
+    let given = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let folder = PathBuf::from(given.as_deref().unwrap_or("../shared"));
+    if given.is_none() && !folder.is_dir() {
         println!("SKIPPED the rewriting of real specs: there is no folder {}.", folder.display());
         return Ok(());
     }
