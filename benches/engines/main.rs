@@ -24,6 +24,8 @@ use workload::Workload;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const PARTS: [&str; 4] = ["peers", "layers", "indexes", "spark"];
+/// What a part runs on in a generated folder, which lacks its own workloads.
+const GENERATED: &str = "choices-dense";
 
 fn main() -> Result {
     let arguments = env::args().skip(1).filter(|argument| argument != "--bench").collect_vec();
@@ -38,7 +40,12 @@ fn main() -> Result {
     let all: Vec<_> = fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;
     let all = all.iter().filter(|path| path.join("spec.rpq").exists()).filter_map(|path| path.file_name()?.to_str());
     let workloads = |usual: &[&str]| -> Result<Vec<_>> {
-        let chosen = if names.is_empty() { usual } else { &names };
+        let has_usual = usual.iter().all(|name| all.clone().contains(name));
+        let chosen = match &names[..] {
+            [] if has_usual => usual,
+            [] => &[GENERATED],
+            names => names,
+        };
         chosen.iter().map(|name| Workload::read(Path::new(folder), name)).collect()
     };
     for part in parts {
