@@ -10,6 +10,8 @@
 mod game;
 mod links;
 mod network;
+#[cfg(test)]
+mod tests;
 
 pub(super) use links::LinkGraph;
 

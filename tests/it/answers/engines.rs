@@ -72,6 +72,15 @@ fn the_layers_and_the_game_agree_with_ascent_where_each_gains() {
     assert!(gains.iter().all(|&gain| gain > 0), "{gains:?}");
 }
 
+/// Four pebbles, the two ends and a tag do not fit the engine's rows of fixed width.
+#[test]
+fn ascent_takes_rows_of_any_width() {
+    let problem = Spec::of(&["a"], "a+").problem();
+    let tuples = Graph([(0, 1), (1, 2)].map(|(source, target)| (source, "V0".to_owned(), target)).into());
+    let found = answers(&problem, &tuples, &on_ascent(&unoptimised(&options(Method::Datalog, 4))));
+    assert_eq!(found, [(0, 1), (0, 2), (1, 2)].into());
+}
+
 #[test]
 fn a_fixed_end_selects_from_all_the_answers() {
     let (mut rng, mut selected) = (Rng::with_seed(13), 0);

@@ -71,3 +71,14 @@ fn an_index_that_is_kept_never_outlives_its_tuples() {
         }
     }
 }
+
+#[test]
+fn many_ends_that_are_not_in_the_data_share_a_warning() {
+    let spec = rpqc::Spec::parse("spec", "view a  query Q = a+").unwrap();
+    let mut extensions = rpqc::Extensions::new(&spec);
+    extensions.insert(&node(0), "a", &node(1)).unwrap();
+    let options = changed(&Options::default(), |own| own.sources = Some((0..52).map(node).collect()));
+    let answers = spec.problem(None).unwrap().run(&extensions, &options).unwrap();
+    let (last, named) = answers.warnings().split_last().unwrap();
+    assert_eq!(last.to_string(), format!("{} more of the fixed ends are not in the data", 50 - named.len()));
+}

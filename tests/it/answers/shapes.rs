@@ -69,6 +69,26 @@ fn past_the_solvers_cap_the_game_has_the_same_answers() {
     assert!(gained > 0, "the third pebble never mattered");
 }
 
+#[test]
+fn a_run_claims_all_the_certain_answers_only_if_it_has_them() {
+    let (mut rng, spec, mut outcomes) = (Rng::with_seed(25), super::tangled_spec(), Vec::new());
+    let problem = spec.problem();
+    for _ in 0..12 {
+        let tuples = super::tangle(&mut rng);
+        let (extensions, all) =
+            (tuples.extensions(problem.spec()), answers(&problem, &tuples, &Method::Certain.into()));
+        for (method, pebbles) in [(Method::Cases, 2), (Method::Quick, 2), (Method::Datalog, 2), (Method::Datalog, 3)] {
+            let bounds = problem.run_watched(&extensions, &options(method, pebbles), Watch::default()).unwrap();
+            let has_all = bounds.proved.count() == all.len() as u64;
+            assert!(has_all || !bounds.has_all_certain, "{method:?} {pebbles}\n{}", tuples.tsv());
+            outcomes.push((pebbles, has_all, bounds.has_all_certain));
+        }
+    }
+    for outcome in [(2, false, false), (2, true, true), (3, false, false), (3, true, true)] {
+        assert!(outcomes.contains(&outcome), "{outcome:?} never came up");
+    }
+}
+
 /// The deadline is made to pass at the start of each stage in turn.
 #[test]
 fn a_deadline_in_any_stage_leaves_true_bounds() {

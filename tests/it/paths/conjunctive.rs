@@ -182,17 +182,20 @@ fn as_many_variables_as_nodes_give_the_certain_answers() {
 
 #[test]
 fn each_hidden_choice_on_the_way_takes_a_variable() {
-    let problem = problem("view V0 = a; view V1 = b; view V2 = c|d; view V3 = e; query Q = (a/c|b/d)/e/(a/c|b/d)");
     let gadget = |from| [(from, "V0", from + 1), (from, "V1", from + 1), (from + 1, "V2", from + 2)];
-    let tuples = gadget(0).into_iter().chain([(2, "V3", 3)]).chain(gadget(3));
-    let graph = Graph(tuples.map(|(from, view, to)| (from, view.to_owned(), to)).collect());
-    for from in [None, Some(random::node(0))] {
-        let found = [3, 4].map(|variables| {
-            let mut options = conjunctive(variables);
-            options.from = from.clone();
-            run(&problem, &graph, &options).contains(&(0, 5))
-        });
-        assert_eq!(found, [false, true]);
+    let problem = problem("view V0 = a; view V1 = b; view V2 = c|d; view V3 = e; query Q = (a/c|b/d)/(e/(a/c|b/d))*");
+    for choices in [2, 3] {
+        let links = (1..choices).map(|next| (3 * next - 1, "V3", 3 * next));
+        let tuples = (0..choices).flat_map(|own| gadget(3 * own)).chain(links);
+        let graph = Graph(tuples.map(|(from, view, to)| (from, view.to_owned(), to)).collect());
+        for from in [None, Some(random::node(0))] {
+            let found = [choices + 1, choices + 2].map(|variables| {
+                let mut options = conjunctive(variables);
+                options.from = from.clone();
+                run(&problem, &graph, &options).contains(&(0, 3 * choices - 1))
+            });
+            assert_eq!(found, [false, true], "{choices} choices");
+        }
     }
 }
 
