@@ -8,11 +8,11 @@ use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// Nodes with their elements, sorted.
-type Position = Vec<(usize, usize)>;
+type Placement = Vec<(usize, usize)>;
 
 fn spoiler_wins_by_the_book(network: &Network, allowed: &[Relation], pebbles: usize) -> bool {
     let nodes = || 0..network.domains.len();
-    let fits = |position: &Position| {
+    let fits = |position: &Placement| {
         position.iter().cartesian_product(position).all(|(one, other)| {
             let mut links = network.constraints[one.0].iter().filter(|constraint| constraint.1 == other.0);
             links.all(|&(link, _)| allowed[link as usize].contains(one.1, other.1))
@@ -21,16 +21,16 @@ fn spoiler_wins_by_the_book(network: &Network, allowed: &[Relation], pebbles: us
     let placings = |node: usize| network.domains[node].iter().map(move |element| (node, element)).collect_vec();
     let positions = (0..=pebbles).flat_map(|count| nodes().combinations(count));
     let positions = positions.flat_map(|nodes| nodes.into_iter().map(placings).multi_cartesian_product());
-    let mut strategy: BTreeSet<Position> = positions.filter(fits).collect();
+    let mut strategy: BTreeSet<Placement> = positions.filter(fits).collect();
     loop {
-        let is_safe = |held: &&Position| {
+        let is_safe = |held: &&Placement| {
             let without = |lifted: usize| [&held[..lifted], &held[lifted + 1..]].concat();
             let with = |added| held.iter().copied().merge([added]).collect_vec();
             let mut free = nodes().filter(|&node| held.len() < pebbles && held.iter().all(|own| own.0 != node));
             (0..held.len()).all(|lifted| strategy.contains(&without(lifted)))
                 && free.all(|node| placings(node).into_iter().any(|added| strategy.contains(&with(added))))
         };
-        let kept: BTreeSet<Position> = strategy.iter().filter(is_safe).cloned().collect();
+        let kept: BTreeSet<Placement> = strategy.iter().filter(is_safe).cloned().collect();
         if kept.len() == strategy.len() {
             return kept.is_empty();
         }

@@ -39,7 +39,7 @@ pub(super) fn linear(script: &Script, table: &SqlTable) -> Select {
 
 /// A CTE may name itself only once, so several steps read it through another CTE.
 fn recursion(script: &Script, name: &str, seeds: &str, steps: &[Select]) -> Select {
-    let round = format!("WITH {} AS (TABLE {name})\n{}", script.own.new, united(&steps, "UNION ALL"));
+    let round = format!("WITH {} AS (TABLE {name})\n{}", script.own.new, united(steps, "UNION ALL"));
     format!("{seeds}\n{}", bracketed("UNION", &round))
 }
 
