@@ -40,7 +40,7 @@ fn main() -> Result {
     let all: Vec<_> = fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;
     let all = all.iter().filter(|path| path.join("spec.rpq").exists()).filter_map(|path| path.file_name()?.to_str());
     let workloads = |usual: &[&str]| -> Result<Vec<_>> {
-        let has_usual = usual.iter().all(|name| all.clone().contains(name));
+        let has_usual = usual.iter().all(|&name| all.clone().any(|own| own == name));
         let chosen = match &names[..] {
             [] if has_usual => usual,
             [] => &[GENERATED],
