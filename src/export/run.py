@@ -111,7 +111,7 @@ def postgres(_: Path) -> bytes:
 
 # On fewer bytes than this, Java's optimising compiler, several partitions and large pages take more time than they save.
 TINY_INPUT = 20_000
-FOR_TINY_INPUT = ["sql.shuffle.partitions=1", "sql.leafNodeDefaultParallelism=1", "buffer.pageSize=256k"]
+FOR_TINY_INPUT = ["sql.shuffle.partitions=1", "sql.leafNodeDefaultParallelism=1"]
 ERRORS_ONLY = """
 appender.console.type = Console
 appender.console.name = console
@@ -129,13 +129,14 @@ def spark(scratch: Path) -> bytes:
     (scratch / "log4j2.properties").write_text(ERRORS_ONLY)
     os.environ.setdefault("LOG4J_CONFIGURATION_FILE", str(scratch / "log4j2.properties"))
     settings = ["ui.enabled=false", "sql.codegen.cache.maxEntries=1000"]
+    flags = ["--input", (scratch / "input").as_uri(), "--output", (scratch / "output").as_uri()]
     if sum(file.stat().st_size for file in HERE.glob("*.tsv")) < TINY_INPUT:
         os.environ.setdefault("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1")
         settings += FOR_TINY_INPUT
+        flags.append("--page-size=256k")
     else:
         settings.append(f"sql.shuffle.partitions={2 * (os.cpu_count() or 1)}")
-    paths = ["--input", (scratch / "input").as_uri(), "--output", (scratch / "output").as_uri()]
-    call([engine, *(f"--conf=spark.{setting}" for setting in settings), *EXTRA, PROGRAM, *paths], folder=scratch)
+    call([engine, *(f"--conf=spark.{setting}" for setting in settings), *EXTRA, PROGRAM, *flags], folder=scratch)
     return b"".join(part.read_bytes() for part in sorted((scratch / "output").glob("part-*")))
 
 

@@ -71,7 +71,7 @@ impl SqlDialect for Spark {
                 round => call(page, &table.comments, "job.fixpoint", Some(&table.name), &[base, round]),
             }
         }
-        call(page, &["The result.".to_owned()], "return job.sql", None, &[script.result::<Self>()]);
+        call(page, &["The result.".to_owned()], "return job.spark.sql", None, &[script.result::<Self>()]);
         page.line(after);
     }
 }

@@ -28,9 +28,6 @@ class Job:
 
     # A recursive table is a list of checkpoints, one for each round, which are merged when there are this many.
     MOST_PIECES = 24
-    # A table that is broadcast for a join on several columns takes a whole page of memory, often 64 MB, however small it is.
-    MOST_BROADCASTS = 8
-    BROADCAST_BYTES = "spark.sql.autoBroadcastJoinThreshold"
 
     def __init__(self, spark: SparkSession, options: argparse.Namespace) -> None:
         self.spark = spark
@@ -38,7 +35,6 @@ class Job:
         beside_output = options.output.rstrip("/") + "-checkpoints"
         self.folder = f"{options.checkpoints or beside_output}-{uuid.uuid4().hex}"
         self.written = 0
-        self.broadcast_bytes = str(spark.conf.get(self.BROADCAST_BYTES))
 
     def file(self, name: str, columns: Sequence[str]) -> DataFrame:
         path = f"{self.options.input}/{name}.{self.options.input_format}"
@@ -77,20 +73,14 @@ class Job:
     def define(self, table: str, query: str) -> None:
         self.spark.sql(query).createOrReplaceTempView(table)
 
-    def sql(self, query: str) -> DataFrame:
-        """Sets how joins are done until the next query."""
-        has_many = len(re.findall(r"JOIN .* AND ", query)) > self.MOST_BROADCASTS
-        self.spark.conf.set(self.BROADCAST_BYTES, "-1" if has_many else self.broadcast_bytes)
-        return self.spark.sql(query)
-
     def derive(self, table: str, query: str) -> None:
-        found = self.sql(query)
+        found = self.spark.sql(query)
         path = self.write_unless_empty(found)
         (self.read(found, [path]) if path else self.empty(found)).createOrReplaceTempView(table)
 
     def fixpoint(self, table: str, base: str, step: str) -> None:
         """Semi-naive evaluation: `step` reads the rows of the round before as rpqc__new, until it finds no more."""
-        first = found = widened(self.sql(base))
+        first = found = widened(self.spark.sql(base))
         self.empty(first).createOrReplaceTempView(table)
         pieces: list[str] = []
         while path := self.write_unless_empty(found):
@@ -100,7 +90,7 @@ class Job:
             known = self.read(first, pieces)
             known.createOrReplaceTempView(table)
             self.read(first, [path]).createOrReplaceTempView("rpqc__new")
-            found = widened(self.sql(step)).distinct().join(known, first.columns, "left_anti")
+            found = widened(self.spark.sql(step)).distinct().join(known, first.columns, "left_anti")
 
     def empty(self, like: DataFrame) -> DataFrame:
         """It has no lineage. With that of `like`, the plans of empty tables that read each other grow exponentially."""
@@ -190,8 +180,13 @@ def main() -> None:
     parser.add_argument("--output", required=True, help="the folder to write, which must not exist")
     parser.add_argument("--output-format", choices=formats, default="tsv")
     parser.add_argument("--checkpoints", help="the start of a path that all executors can reach")
+    parser.add_argument("--page-size", default="2m", help="spark.buffer.pageSize, if this job starts the session")
     options = parser.parse_args()
-    spark = SparkSession.builder.appName("rpqc").getOrCreate()
+    builder = SparkSession.builder.appName("rpqc")
+    # Each table of a join takes a page, however small it is. By default a task has sixteen, and a rule may join more.
+    if "SPARK_REMOTE" not in os.environ:
+        builder = builder.config("spark.buffer.pageSize", options.page_size)
+    spark = builder.getOrCreate()
     # Parquet packs numbers so well that a table too large to broadcast would pass for a small one.
     spark.conf.set("spark.sql.sources.fileCompressionFactor", "8")
     # Otherwise a cast that overflows or rounds would merge nodes. Before Spark 4 this is off by default.

@@ -32,11 +32,10 @@ python3 triples.py --output out && cat out/part-*
 python3 triples.py --output out 2>&1 | grep -o 'out exists already'
 python3 closure.py --output none 2>&1 | grep -o -m 1 'hop.tsv: the target is empty in a row'
 ls | grep -e checkpoints -e part- || echo tidy
-python3 broadcasts.py
 ";
 
 #[test]
-fn through_spark_connect_a_job_reads_triples_refuses_an_empty_cell_and_spares_broadcasts() {
+fn through_spark_connect_a_job_reads_triples_and_refuses_an_empty_cell() {
     if !can_run(Target::Spark) {
         return;
     }
@@ -47,10 +46,8 @@ fn through_spark_connect_a_job_reads_triples_refuses_an_empty_cell_and_spares_br
     let sandbox = Sandbox::new();
     sandbox.write("triples.py", triples).write("closure.py", compile(CLOSURE, Target::Spark, &[]));
     sandbox.write("hop.tsv", "p\tq\nq\t\n").write("server.py", include_str!("connect.py"));
-    sandbox.write("broadcasts.py", include_str!("broadcasts.py"));
     let finished = finish(sandbox.command("python3").args(["server.py", LEGS, JOBS]), b"");
     let answers = "1\tQ\t2\n1\tQ\t3\n1\tQ\t10\n1\tit's\t3\n2\tQ\t3\n3\tQ\t10\n";
-    let broadcasts = "1 True\n20 False\n1 True\n";
-    let expected = format!("{answers}out exists already\nhop.tsv: the target is empty in a row\ntidy\n{broadcasts}");
+    let expected = format!("{answers}out exists already\nhop.tsv: the target is empty in a row\ntidy\n");
     assert_eq!(finished.stdout, expected, "{}", finished.stderr);
 }
