@@ -16,7 +16,7 @@ use std::thread;
 
 /// The cells of so many rows stay in the cache until they are interned.
 const BATCH_ROWS: usize = 4096;
-/// A file with more rows is unpacked by a thread of its own. That saves a sixth of the time on five million, and costs a
+/// A file with more rows is unpacked by a thread of its own. That saves a sixth of the time on three million, and costs a
 /// tenth on 130,000.
 const LONG_ROWS: i64 = 1 << 19;
 const BATCHES_AHEAD: usize = 16;
